@@ -1,0 +1,172 @@
+// A cache entry is a shared object followed by the SHA-256 of its name and its bytes, which the loader
+// ignores. An entry whose digest does not match is compiled again.
+#include "base/jit.h"
+
+#include "base/version.h"
+
+#include <dlfcn.h>
+#include <glib/gstdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+enum { DIGEST_LENGTH = 64 };
+
+struct JitModule {
+    void *handle;
+    bool cached;
+};
+
+// ISO C has no cast from an object pointer to a function pointer.
+static JitFunction *symbol(void *handle, const char *name) {
+    const union {
+        void *object;
+        JitFunction *function;
+    } address = {.object = dlsym(handle, name)};
+    return address.function;
+}
+
+// The library stays loaded: it leaves state behind that unloading would strand.
+static bool load_api(JitApi *api, char **reason) {
+    void *library = dlopen("libgccjit.so.0", RTLD_LAZY | RTLD_LOCAL);
+    bool complete = library != NULL;
+#define JIT_RESOLVE(name)                                                                                    \
+    api->name = complete ? (__typeof__(api->name))symbol(library, "gcc_jit_" #name) : NULL;                  \
+    complete = api->name != NULL;
+    JIT_FUNCTIONS(JIT_RESOLVE)
+#undef JIT_RESOLVE
+    if (!complete)
+        *reason = g_strdup(dlerror());
+    return complete;
+}
+
+// The code is built for the architecture's baseline, so the architecture is all that it needs of a processor.
+static char *entry_name(const char *description) {
+    struct utsname host = {0};
+    (void)uname(&host);
+    g_autofree char *key = g_strjoin("\n", WHEELTAP_VERSION, host.machine, description, NULL);
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, key, -1);
+    return g_strconcat(digest, ".so", NULL);
+}
+
+static bool is_private(const char *path) {
+    struct stat status;
+    return !lstat(path, &status) && !S_ISLNK(status.st_mode) && status.st_uid == geteuid() &&
+           !(status.st_mode & (S_IWGRP | S_IWOTH));
+}
+
+// NULL where there is no folder that is safe to load code from.
+static char *cache_folder(void) {
+    const char *chosen = g_getenv("XDG_CACHE_HOME");
+    char *folder = chosen && g_path_is_absolute(chosen)
+                       ? g_build_filename(chosen, "wheeltap", NULL)
+                       : g_build_filename(g_get_home_dir(), ".cache", "wheeltap", NULL);
+    if (!g_mkdir_with_parents(folder, 0700) && is_private(folder))
+        return folder;
+    g_free(folder);
+    return NULL;
+}
+
+static char *entry_digest(const char *name, const char *bytes, size_t size) {
+    return g_compute_hmac_for_data(G_CHECKSUM_SHA256, (const guchar *)name, strlen(name),
+                                   (const guchar *)bytes, size);
+}
+
+static void *open_entry(const char *path, const char *name) {
+    g_autofree char *bytes = NULL;
+    size_t size = 0;
+    if (!is_private(path) || !g_file_get_contents(path, &bytes, &size, NULL) || size < DIGEST_LENGTH)
+        return NULL;
+    g_autofree char *digest = entry_digest(name, bytes, size - DIGEST_LENGTH);
+    return memcmp(digest, bytes + size - DIGEST_LENGTH, DIGEST_LENGTH) ? NULL
+                                                                       : dlopen(path, RTLD_NOW | RTLD_LOCAL);
+}
+
+static bool write_entry(const char *path, const char *name, const char *object) {
+    g_autofree char *bytes = NULL;
+    size_t size = 0;
+    if (!g_file_get_contents(object, &bytes, &size, NULL))
+        return false;
+    g_autofree char *digest = entry_digest(name, bytes, size);
+    g_autoptr(GString) entry = g_string_append(g_string_new_len(bytes, (gssize)size), digest);
+    (void)g_unlink(path); // or the old entry's permissions would be kept
+    return g_file_set_contents_full(path, entry->str, (gssize)entry->len, G_FILE_SET_CONTENTS_CONSISTENT,
+                                    0600, NULL);
+}
+
+static bool compile(const char *object, JitBuild *build, const void *input, char **reason) {
+    JitApi api;
+    if (!load_api(&api, reason))
+        return false;
+    gcc_jit_context *context = api.context_acquire();
+    api.context_set_int_option(context, GCC_JIT_INT_OPTION_OPTIMIZATION_LEVEL, 1);
+    api.context_set_bool_allow_unreachable_blocks(context, 1);
+    api.context_set_bool_print_errors_to_stderr(context, 0);
+    build(&api, context, input);
+    api.context_compile_to_file(context, GCC_JIT_OUTPUT_KIND_DYNAMIC_LIBRARY, object);
+    *reason = g_strdup(api.context_get_first_error(context));
+    api.context_release(context);
+    return !*reason;
+}
+
+// The driver inside libgccjit ends the whole process when it cannot start these.
+static bool tools_present(char **reason) {
+    static const char *const TOOLS[] = {"as", "ld"};
+    for (size_t i = 0; i < G_N_ELEMENTS(TOOLS); i++) {
+        g_autofree char *found = g_find_program_in_path(TOOLS[i]);
+        if (!found) {
+            *reason = g_strdup_printf("'%s' is not on the PATH", TOOLS[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
+static void *build_and_open(const char *entry, const char *name, JitBuild *build, const void *input,
+                            char **reason) {
+    if (!tools_present(reason))
+        return NULL;
+    g_autofree char *scratch = g_dir_make_tmp("wheeltap-XXXXXX", NULL);
+    if (!scratch) {
+        *reason = g_strdup("no temporary folder can be made");
+        return NULL;
+    }
+    g_autofree char *object = g_build_filename(scratch, name, NULL);
+    void *handle = NULL;
+    if (compile(object, build, input, reason)) {
+        if (entry && write_entry(entry, name, object))
+            handle = open_entry(entry, name);
+        if (!handle)
+            handle = dlopen(object, RTLD_NOW | RTLD_LOCAL);
+        if (!handle)
+            *reason = g_strdup(dlerror());
+    }
+    (void)g_unlink(object);
+    (void)g_rmdir(scratch);
+    return handle;
+}
+
+JitModule *jit_load(const char *description, JitBuild *build, const void *input, char **reason) {
+    g_autofree char *name = entry_name(description);
+    g_autofree char *folder = cache_folder();
+    g_autofree char *entry = folder ? g_build_filename(folder, name, NULL) : NULL;
+    JitModule module = {.handle = entry ? open_entry(entry, name) : NULL, .cached = true};
+    if (!module.handle)
+        module = (JitModule){.handle = build_and_open(entry, name, build, input, reason)};
+    return module.handle ? g_memdup2(&module, sizeof module) : NULL;
+}
+
+JitFunction *jit_function(const JitModule *module, const char *name) {
+    return symbol(module->handle, name);
+}
+
+bool jit_was_cached(const JitModule *module) {
+    return module->cached;
+}
+
+void jit_free(JitModule *module) {
+    if (module)
+        dlclose(module->handle);
+    g_free(module);
+}

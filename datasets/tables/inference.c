@@ -1,0 +1,286 @@
+#include "datasets/tables/inference.h"
+
+#include "datasets/formula/node.h"
+#include "datasets/tables/number.h"
+
+#include <string.h>
+
+typedef struct Inference {
+    Dataset *dataset;
+    Diagnostics *diagnostics;
+    const GPtrArray *types;
+} Inference;
+
+// A range is no type of its own, so formulas know its name as a definition.
+static void define_range(Dataset *dataset, const TypeDeclaration *type) {
+    Node *bounds[2];
+    for (int i = 0; i < 2; i++) {
+        bounds[i] = node_new(dataset->arena, OP_NUMBER, type->name.place, 0);
+        bounds[i]->name = arena_printf(dataset->arena, "%" G_GINT64_FORMAT, i ? type->high : type->low);
+    }
+    Definition *definition = ARENA_NEW(dataset->arena, Definition);
+    *definition = (Definition){.name = type->name.text,
+                               .place = type->name.place,
+                               .body = node_binary(dataset->arena, OP_RANGE, bounds[0], bounds[1])};
+    g_hash_table_insert(dataset->definitions, (void *)definition->name, definition);
+}
+
+bool inference_add_types(Dataset *dataset, const GPtrArray *types, Diagnostics *diagnostics) {
+    const unsigned errors = diagnostics_errors(diagnostics);
+    for (guint i = 0; i < types->len; i++) {
+        const TypeDeclaration *type = types->pdata[i];
+        if (g_strv_contains((const char *const[]){"BOOL", "INTEGER", "NATURAL", "STRING", NULL},
+                            type->name.text)) {
+            diagnose_error(diagnostics, type->name.place, "%s is built in; give this type another name",
+                           type->name.text);
+        } else if (type->is_range) {
+            define_range(dataset, type);
+        } else {
+            Domain *domain = dataset_domain(dataset, type->name.text);
+            domain->open = !type->elements;
+            for (guint j = 0; type->elements && j < type->elements->len; j++) {
+                const Named *element = &g_array_index(type->elements, Named, j);
+                dataset_add_element(dataset, domain, element->text, element->place, diagnostics);
+            }
+        }
+    }
+    return diagnostics_errors(diagnostics) == errors;
+}
+
+static const Element *element_named(const Inference *inference, const char *name) {
+    return g_hash_table_lookup(inference->dataset->element_names, name);
+}
+
+static void assign(const Inference *inference, Slot *slot, Domain *domain) {
+    slot->extent.type = domain->type;
+    for (guint i = 0; i < slot->items->len; i++) {
+        const Item *item = slot_item(slot, i);
+        if (domain->open || element_named(inference, item->text)) {
+            dataset_add_element(inference->dataset, domain, item->text, item->place, inference->diagnostics);
+            continue;
+        }
+        if (domain == inference->dataset->boolean &&
+            (!g_ascii_strcasecmp(item->text, "true") || !g_ascii_strcasecmp(item->text, "false")))
+            continue;
+        Nearest nearest = {.wanted = item->text};
+        for (guint j = 0; j < domain->elements->len; j++)
+            nearest_offer(&nearest, domain->elements->pdata[j]);
+        diagnose_error(inference->diagnostics, item->place, "'%s' is not a %s%s", item->text, domain->name,
+                       nearest_hint(&nearest, inference->dataset->arena));
+    }
+}
+
+static void type_as_declared(const Inference *inference, Slot *slot) {
+    Dataset *dataset = inference->dataset;
+    const Named name = slot->declared.type;
+    Domain *domain = g_hash_table_lookup(dataset->domain_names, name.text);
+    if (domain) {
+        assign(inference, slot, domain);
+        return;
+    }
+    slot->decimals = slot->declared.decimals;
+    slot->extent.type = type_new(dataset->arena, strcmp(name.text, "STRING") ? TYPE_INTEGER : TYPE_STRING);
+    slot->extent.has_low = !strcmp(name.text, "NATURAL");
+    Nearest nearest = {.wanted = name.text};
+    for (const char *const *known = (const char *const[]){"INTEGER", "NATURAL", "STRING", NULL}; *known;
+         known++) {
+        if (!strcmp(*known, name.text))
+            return;
+        nearest_offer(&nearest, *known);
+    }
+    for (guint i = 0; i < inference->types->len; i++) {
+        const TypeDeclaration *type = inference->types->pdata[i];
+        if (!strcmp(type->name.text, name.text)) {
+            slot->extent = (Extent){slot->extent.type, true, true, true, type->low, type->high, NULL, NULL};
+            return;
+        }
+        nearest_offer(&nearest, type->name.text);
+    }
+    nearest_offer_keys(&nearest, dataset->domain_names);
+    diagnose_error(inference->diagnostics, name.place,
+                   "there is no type '%s' under 'types' or in a machine%s", name.text,
+                   nearest_hint(&nearest, dataset->arena));
+}
+
+static char *stem_of(const char *name) {
+    return g_strndup(name, strcspn(name, "0123456789"));
+}
+
+// The type that most names of these slots have, or are spelled like (S3 is like S1). Where there is none, a
+// name that they share with some type is a conflict, and is reported as such when the slots get a type of
+// their own.
+static Domain *likely_domain(const Inference *inference, const GPtrArray *slots) {
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) votes = g_hash_table_new(NULL, NULL);
+    const Domain *best = NULL;
+    for (guint s = 0; s < slots->len; s++) {
+        const Slot *slot = slots->pdata[s];
+        for (guint i = 0; i < slot->items->len; i++) {
+            const Element *element = element_named(inference, slot_item(slot, i)->text);
+            if (!g_hash_table_add(names, (void *)slot_item(slot, i)->text) || !element)
+                continue;
+            const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(votes, element->domain)) + 1;
+            if (count > GPOINTER_TO_UINT(g_hash_table_lookup(votes, best)))
+                best = element->domain;
+            g_hash_table_insert(votes, (void *)element->domain, GUINT_TO_POINTER(count));
+        }
+    }
+    g_autoptr(GHashTable) stems = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; best && i < best->elements->len; i++)
+        g_hash_table_add(stems, stem_of(best->elements->pdata[i]));
+    guint alike = 0;
+    GHashTableIter each;
+    g_hash_table_iter_init(&each, names);
+    for (void *name; g_hash_table_iter_next(&each, &name, NULL);) {
+        g_autofree char *stem = stem_of(name);
+        alike += g_hash_table_contains(stems, stem) ? 1U : 0U;
+    }
+    const bool holds_all = best &&
+                           GPOINTER_TO_UINT(g_hash_table_lookup(votes, best)) == best->elements->len &&
+                           best->elements->len > 1;
+    return best && (2 * alike > g_hash_table_size(names) || holds_all)
+               ? dataset_domain(inference->dataset, best->name)
+               : NULL;
+}
+
+static Domain *new_domain(const Inference *inference, const char *wanted, const char *otherwise) {
+    Dataset *dataset = inference->dataset;
+    const char *name = wanted;
+    for (unsigned attempt = 1; g_hash_table_contains(dataset->domain_names, name); attempt++)
+        name = attempt == 1 ? otherwise : arena_printf(dataset->arena, "%s_%u", otherwise, attempt);
+    Domain *domain = dataset_domain(dataset, name);
+    domain->open = true;
+    return domain;
+}
+
+static void type_key(const Inference *inference, Slot *key, guint declared_domains) {
+    Dataset *dataset = inference->dataset;
+    const char *name = table_identifier(dataset->arena, key->header);
+    g_autoptr(GPtrArray) alone = g_ptr_array_new();
+    g_ptr_array_add(alone, key);
+    Domain *domain = NULL;
+    for (guint i = 0; i < declared_domains; i++)
+        if (!strcmp(((const Domain *)dataset->domains->pdata[i])->name, name))
+            domain = dataset->domains->pdata[i];
+    if (!domain)
+        domain = likely_domain(inference, alone);
+    assign(inference, key,
+           domain ? domain : new_domain(inference, name, table_identifier(dataset->arena, key->table->name)));
+}
+
+// Whole numbers name rows when they are keys of a table, and come in lists or under that table's key header.
+static bool refers_to_rows(const Inference *inference, const Slot *slot) {
+    const Domain *domain = NULL;
+    bool evident = false;
+    for (guint i = 0; i < slot->items->len; i++) {
+        const Element *element = element_named(inference, slot_item(slot, i)->text);
+        if (!element || (domain && element->domain != domain))
+            return false;
+        domain = element->domain;
+        evident |= i && slot_item(slot, i - 1)->row == slot_item(slot, i)->row;
+    }
+    return domain && (evident || !g_ascii_strcasecmp(domain->name, table_identifier(inference->dataset->arena,
+                                                                                    slot->header)));
+}
+
+static bool type_as_numbers(const Inference *inference, Slot *slot) {
+    unsigned decimals = 0;
+    for (guint i = 0; !slot->declared.has_decimals && i < slot->items->len; i++) {
+        unsigned own = 0;
+        int64_t scaled = 0;
+        if (!number_looks_like(slot_item(slot, i)->text, &own) || own > MOST_DECIMALS ||
+            !number_read(slot_item(slot, i)->text, own, &scaled))
+            return false;
+        decimals = MAX(decimals, own);
+    }
+    if (!slot->declared.has_decimals && refers_to_rows(inference, slot))
+        return false;
+    if (decimals)
+        diagnose_warning(inference->diagnostics, slot->place,
+                         "formulas see '%s' times 1%0*d, as a whole number; declare 'decimals: %u' so that "
+                         "new data cannot change the scale",
+                         slot->header, (int)decimals, 0, decimals);
+    slot->decimals = slot->declared.has_decimals ? slot->declared.decimals : decimals;
+    slot->extent.type = type_new(inference->dataset->arena, TYPE_INTEGER);
+    slot->loose = !slot->items->len && !slot->declared.has_decimals;
+    return true;
+}
+
+static bool is_truth_values(const Slot *slot) {
+    for (guint i = 0; i < slot->items->len; i++)
+        if (g_ascii_strcasecmp(slot_item(slot, i)->text, "true") &&
+            g_ascii_strcasecmp(slot_item(slot, i)->text, "false"))
+            return false;
+    return true;
+}
+
+static guint root_of(guint *parents, guint index) {
+    while (parents[index] != index)
+        index = parents[index] = parents[parents[index]];
+    return index;
+}
+
+// Columns that share a name which has no type yet have one type.
+static void type_named_columns(const Inference *inference, const GPtrArray *slots) {
+    Arena *arena = inference->dataset->arena;
+    guint *parents = ARENA_ARRAY(arena, guint, slots->len);
+    g_autoptr(GHashTable) first_seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint s = 0; s < slots->len; s++) {
+        const Slot *slot = slots->pdata[s];
+        parents[s] = s;
+        for (guint i = 0; i < slot->items->len; i++) {
+            const char *name = slot_item(slot, i)->text;
+            const guint *seen = g_hash_table_lookup(first_seen, name);
+            const guint other = root_of(parents, seen ? (guint)(seen - parents) : s);
+            const guint own = root_of(parents, s);
+            parents[MAX(other, own)] = MIN(other, own);
+            if (!seen && !element_named(inference, name))
+                g_hash_table_insert(first_seen, (void *)name, &parents[s]);
+        }
+    }
+    for (guint s = 0; s < slots->len; s++) {
+        g_autoptr(GPtrArray) group = g_ptr_array_new();
+        for (guint other = s; other < slots->len; other++)
+            if (root_of(parents, other) == s)
+                g_ptr_array_add(group, slots->pdata[other]);
+        if (!group->len)
+            continue;
+        const char *name =
+            arena_printf(arena, "%s_value", table_identifier(arena, ((const Slot *)slots->pdata[s])->header));
+        Domain *domain = likely_domain(inference, group);
+        domain = domain ? domain : new_domain(inference, name, name);
+        for (guint i = 0; i < group->len; i++)
+            assign(inference, group->pdata[i], domain);
+    }
+}
+
+bool inference_type_tables(Dataset *dataset, const GPtrArray *types, const GPtrArray *tables,
+                           Diagnostics *diagnostics) {
+    const Inference inference = {dataset, diagnostics, types};
+    const unsigned errors = diagnostics_errors(diagnostics);
+    const guint declared_domains = dataset->domains->len;
+    g_autoptr(GPtrArray) slots = g_ptr_array_new();
+    for (guint t = 0; t < tables->len; t++)
+        g_ptr_array_add(slots, ((const Table *)tables->pdata[t])->key);
+    for (guint t = 0; t < tables->len; t++)
+        g_ptr_array_extend(slots, ((const Table *)tables->pdata[t])->slots, NULL, NULL);
+    for (guint i = 0; i < slots->len; i++)
+        if (((const Slot *)slots->pdata[i])->declared.type.text)
+            type_as_declared(&inference, slots->pdata[i]);
+    g_autoptr(GPtrArray) named = g_ptr_array_new();
+    for (guint i = 0; i < slots->len; i++) {
+        Slot *slot = slots->pdata[i];
+        if (slot->extent.type)
+            continue;
+        if (slot == slot->table->key)
+            type_key(&inference, slot, declared_domains);
+        else if (type_as_numbers(&inference, slot))
+            continue;
+        else if (is_truth_values(slot))
+            assign(&inference, slot, dataset->boolean);
+        else
+            g_ptr_array_add(named, slot);
+    }
+    type_named_columns(&inference, named);
+    return diagnostics_errors(diagnostics) == errors;
+}

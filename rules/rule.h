@@ -1,0 +1,20 @@
+// Rules made ready for one data set: those of the rule files, and then the properties of its machines.
+#pragma once
+
+#include "rules/formula.h"
+#include "rules/rule_file.h"
+
+typedef struct Rule {
+    const RuleText *text;
+    Formula *formula;
+    const Node **report;       // the formula of each phrase of the report, or NULL where it has none
+    const Column **contracted; // the column of each contract
+    Word *reads;               // the columns that the formula names
+} Rule;
+
+// Of Rule. The data set's arena owns them; NULL after an error.
+GPtrArray *rules_prepare(const Dataset *dataset, const RuleBook *book, Diagnostics *diagnostics);
+
+static inline bool rule_reads(const Rule *rule, const Column *column) {
+    return bits_has(rule->reads, column->index);
+}
