@@ -1,0 +1,42 @@
+// What the user asked for, as the command line hands it to a command, and what a command hands back.
+#pragma once
+
+#include "base/arena.h"
+#include "base/diagnostics.h"
+
+#include <jansson.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
+
+typedef enum JitChoice { JIT_AUTO, JIT_ALWAYS, JIT_NEVER } JitChoice;
+
+// Numbers and choices are all uint64_t, so that one table can fill them in. Lists are never NULL.
+typedef struct Request {
+    const char *operand; // the command's own argument
+    const char *project;
+    GPtrArray *rules;
+    GPtrArray *reference;
+    GPtrArray *subject;
+    const char *dataset;
+    const char *format;
+    uint64_t seed;
+    uint64_t jobs;
+    uint64_t jit; // a JitChoice
+    bool exact;
+    bool verify;
+    bool verify_all;
+    bool each;
+    bool by_rule;
+    const char *mutators;
+    const char *from;
+    const char *output;
+    uint64_t limit;
+} Request;
+
+typedef struct Outcome {
+    json_t *document; // the caller's; NULL after an error
+    bool finding;
+} Outcome;
+
+// The arena outlives the outcome.
+typedef Outcome Action(Arena *arena, const Request *request, Diagnostics *diagnostics);

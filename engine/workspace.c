@@ -1,0 +1,168 @@
+#include "engine/workspace.h"
+
+#include "base/version.h"
+#include "datasets/load.h"
+#include "engine/describe.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static const char DEFAULT_PROJECT[] = "wheeltap.yaml";
+
+static void add_files(GArray *files, const GPtrArray *paths) {
+    for (guint i = 0; i < paths->len; i++) {
+        const FileName file = {paths->pdata[i], NOWHERE};
+        g_array_append_val(files, file);
+    }
+}
+
+// Data named by flags needs no project file, and one that happens to lie here is not read.
+static const char *project_path(Arena *arena, const Request *request) {
+    if (request->project && g_file_test(request->project, G_FILE_TEST_IS_DIR))
+        return arena_adopt(arena, g_build_filename(request->project, DEFAULT_PROJECT, NULL), g_free);
+    if (request->project || request->reference->len || request->subject->len)
+        return request->project;
+    return g_file_test(DEFAULT_PROJECT, G_FILE_TEST_EXISTS) ? DEFAULT_PROJECT : NULL;
+}
+
+// Rule files from flags take the place of the project's, and data files join each of its data sets.
+static Project *open_project(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    const char *path = project_path(arena, request);
+    if (path && (g_str_has_suffix(path, ".mch") || g_str_has_suffix(path, ".csv") ||
+                 g_str_has_suffix(path, ".rules"))) {
+        diagnose_error(diagnostics, NOWHERE,
+                       "'%s' is not a project file; name it with --subject, --reference or --rules", path);
+        return NULL;
+    }
+    Project *project = path ? project_read(arena, (FileName){path, NOWHERE}, diagnostics) : project_new(arena);
+    if (!project)
+        return NULL;
+    if (request->rules->len)
+        g_array_set_size(project->rules, 0);
+    add_files(project->rules, request->rules);
+    for (guint i = 0; i < project->datasets->len; i++) {
+        const DatasetFiles *files = project->datasets->pdata[i];
+        add_files(files->reference, request->reference);
+        add_files(files->subject, request->subject);
+    }
+    project_check_tables(project, diagnostics);
+    return project;
+}
+
+static bool choose_dataset(Arena *arena, Project *project, const char *name, Diagnostics *diagnostics) {
+    Nearest nearest = {.wanted = name};
+    for (guint i = 0; i < project->datasets->len; i++) {
+        DatasetFiles *files = project->datasets->pdata[i];
+        if (!strcmp(files->name, name)) {
+            project->datasets = arena_list(arena);
+            g_ptr_array_add(project->datasets, files);
+            return true;
+        }
+        nearest_offer(&nearest, files->name);
+    }
+    return diagnose_error(diagnostics, NOWHERE, "the project has no data set named '%s'%s", name,
+                          nearest_hint(&nearest, arena));
+}
+
+static bool read_rules(const Workspace *workspace, Diagnostics *diagnostics) {
+    bool read = true;
+    for (guint i = 0; i < workspace->project->rules->len; i++) {
+        const Source *source =
+            source_read(workspace->arena, g_array_index(workspace->project->rules, FileName, i), diagnostics);
+        read &= source &&
+                rule_book_read(workspace->arena, workspace->lexicon, workspace->book, source, diagnostics);
+    }
+    return read;
+}
+
+static bool has_subject(const Dataset *dataset) {
+    for (guint i = 0; i < dataset->columns->len; i++)
+        if (dataset_column(dataset, i)->subject)
+            return true;
+    return false;
+}
+
+static bool open_station(const Workspace *workspace, const DatasetFiles *files, unsigned needs,
+                         Diagnostics *diagnostics) {
+    Arena *arena = workspace->arena;
+    Station *station = ARENA_NEW(arena, Station);
+    station->label =
+        workspace->project->datasets->len > 1 ? arena_printf(arena, "data set '%s'", files->name) : "data";
+    station->dataset = dataset_load(arena, workspace->lexicon, workspace->project, files, diagnostics);
+    if (!station->dataset)
+        return false;
+    g_ptr_array_add(workspace->stations, station);
+    if ((needs & NEED_SUBJECT) && !has_subject(station->dataset))
+        return diagnose_error(diagnostics, NOWHERE,
+                              "the %s has no column to mutate; name the control tables with --subject, or "
+                              "under 'subject' in the project",
+                              station->label);
+    if (!(needs & NEED_RULES))
+        return true;
+    station->rules = rules_prepare(station->dataset, workspace->book, diagnostics);
+    if (!station->rules && workspace->project->datasets->len > 1)
+        diagnose_note(diagnostics, NOWHERE, "in the %s", station->label);
+    if (station->rules && !station->rules->len && !workspace->project->rules->len)
+        return diagnose_error(diagnostics, NOWHERE,
+                              "there are no rules; name a rule file with --rules, or under 'rules' in the project");
+    if (station->rules && !station->rules->len)
+        diagnose_warning(diagnostics, NOWHERE, "the rule files hold no rule");
+    return station->rules != NULL;
+}
+
+Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, Diagnostics *diagnostics) {
+    Project *project = open_project(arena, request, diagnostics);
+    if (!project || (request->dataset && !choose_dataset(arena, project, request->dataset, diagnostics)))
+        return NULL;
+    if ((needs & NEED_INPUT) && !project->source && !request->rules->len && !request->subject->len &&
+        !request->reference->len) {
+        diagnose_error(diagnostics, NOWHERE,
+                       "there is no %s in this folder; name a project, or use --rules, --reference and --subject",
+                       DEFAULT_PROJECT);
+        return NULL;
+    }
+    Workspace *workspace = ARENA_NEW(arena, Workspace);
+    *workspace = (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena)};
+    const bool read = !(needs & (NEED_RULES | NEED_DEFINES)) || read_rules(workspace, diagnostics);
+    for (guint i = 0; i < project->datasets->len; i++)
+        if (!open_station(workspace, project->datasets->pdata[i], read ? needs : 0, diagnostics))
+            return NULL;
+    return diagnostics_errors(diagnostics) ? NULL : workspace;
+}
+
+void document_add_input(json_t *document, const char *path, const char *sha256) {
+    json_t *inputs = json_object_get(document, "inputs");
+    g_autoptr(json_t) input = json_pack("{s:o, s:s}", "path", json_text(path), "sha256", sha256);
+    for (size_t i = 0; i < json_array_size(inputs); i++)
+        if (json_equal(json_array_get(inputs, i), input))
+            return;
+    json_array_append(inputs, input);
+}
+
+static void add_sources(json_t *document, const GPtrArray *sources) {
+    for (guint i = 0; i < sources->len; i++) {
+        const Source *source = sources->pdata[i];
+        document_add_input(document, source->path, source->sha256);
+    }
+}
+
+json_t *workspace_document(const Workspace *workspace, const char *command) {
+    json_t *document = json_pack("{s:s, s:s, s:[]}", "command", command, "version", WHEELTAP_VERSION, "inputs");
+    if (workspace->project->source)
+        document_add_input(document, workspace->project->source->path, workspace->project->source->sha256);
+    add_sources(document, workspace->book->sources);
+    for (guint i = 0; i < workspace->stations->len; i++)
+        add_sources(document, ((const Station *)workspace->stations->pdata[i])->dataset->sources);
+    return document;
+}
+
+bool document_spares(const json_t *document, const char *path, Diagnostics *diagnostics) {
+    const json_t *inputs = json_object_get(document, "inputs");
+    struct stat target;
+    struct stat input;
+    for (size_t i = 0; i < json_array_size(inputs) && !stat(path, &target); i++)
+        if (!stat(json_string_value(json_object_get(json_array_get(inputs, i), "path")), &input) &&
+            input.st_dev == target.st_dev && input.st_ino == target.st_ino)
+            return diagnose_error(diagnostics, NOWHERE, "'%s' is an input, and inputs are never written", path);
+    return true;
+}

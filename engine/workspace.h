@@ -1,0 +1,39 @@
+// Everything that a request names, loaded: the project, its rules, and each data set with the rules made ready
+// for it. The arena owns it all.
+#pragma once
+
+#include "datasets/project.h"
+#include "engine/request.h"
+#include "rules/judge.h"
+
+typedef struct Station {
+    const Dataset *dataset;
+    const char *label; // "data", or "data set 'north'" where there are several
+    GPtrArray *rules;
+    const Judge *judge; // once a campaign needs it
+} Station;
+
+typedef struct Workspace {
+    Arena *arena;
+    const Lexicon *lexicon;
+    Project *project;
+    RuleBook *book;
+    GPtrArray *stations;
+} Workspace;
+
+// What a command cannot do without.
+typedef enum Need {
+    NEED_INPUT = 1 << 0,
+    NEED_SUBJECT = 1 << 1,
+    NEED_RULES = 1 << 2,
+    NEED_DEFINES = 1 << 3, // the rule files are read, but their rules are not typed
+} Need;
+
+// NULL after an error.
+Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, Diagnostics *diagnostics);
+
+// The start of a run document: the command, the version, and each input with its digest.
+json_t *workspace_document(const Workspace *workspace, const char *command);
+void document_add_input(json_t *document, const char *path, const char *sha256);
+// Refuses a path that names one of the document's inputs.
+bool document_spares(const json_t *document, const char *path, Diagnostics *diagnostics);
