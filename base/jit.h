@@ -6,20 +6,20 @@
 #include <libgccjit.h>
 #include <stdbool.h>
 
-#define JIT_FUNCTIONS(X)                                                                                     \
-    X(context_acquire)                                                                                       \
-    X(context_release) X(context_set_int_option) X(context_add_command_line_option)                          \
-        X(context_set_bool_allow_unreachable_blocks) X(context_set_bool_print_errors_to_stderr)              \
-            X(context_compile_to_file) X(context_get_first_error) X(context_get_type)                        \
-                X(context_get_builtin_function) X(context_new_function) X(context_new_param)                 \
-                    X(context_new_function_ptr_type) X(context_new_call) X(context_new_call_through_ptr)     \
-                        X(context_new_rvalue_from_long) X(context_new_binary_op) X(context_new_unary_op)     \
-                            X(context_new_comparison) X(context_new_cast) X(context_new_array_access)        \
-                                X(type_get_pointer) X(param_as_rvalue) X(lvalue_as_rvalue)                   \
-                                    X(lvalue_get_address) X(rvalue_dereference) X(function_new_block)        \
-                                        X(function_new_local) X(block_add_assignment) X(block_add_eval)      \
-                                            X(block_end_with_conditional) X(block_end_with_jump)             \
-                                                X(block_end_with_void_return)
+// clang-format off
+#define JIT_FUNCTIONS(X) \
+    X(context_acquire) X(context_release) X(context_set_int_option) X(context_add_command_line_option) \
+    X(context_set_bool_allow_unreachable_blocks) X(context_set_bool_print_errors_to_stderr) \
+    X(context_compile_to_file) X(context_get_first_error) X(context_get_type) \
+    X(context_get_builtin_function) X(context_new_function) X(context_new_param) \
+    X(context_new_function_ptr_type) X(context_new_call) X(context_new_call_through_ptr) \
+    X(context_new_rvalue_from_long) X(context_new_binary_op) X(context_new_unary_op) \
+    X(context_new_comparison) X(context_new_cast) X(context_new_array_access) X(type_get_pointer) \
+    X(param_as_rvalue) X(lvalue_as_rvalue) X(lvalue_get_address) X(rvalue_dereference) \
+    X(rvalue_get_type) X(function_new_block) X(function_new_local) X(function_get_param) \
+    X(block_add_assignment) X(block_add_eval) X(block_end_with_conditional) X(block_end_with_jump) \
+    X(block_end_with_return) X(block_end_with_void_return)
+// clang-format on
 
 // libgccjit's functions, without their "gcc_jit_" prefix.
 typedef struct JitApi {
