@@ -6,6 +6,7 @@
 
 #include <dlfcn.h>
 #include <glib/gstdio.h>
+#include <stdint.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/utsname.h>
@@ -42,10 +43,14 @@ static bool load_api(JitApi *api, char **reason) {
 }
 
 // The code is built for the architecture's baseline, so the architecture is all that it needs of a processor.
+// It also knows the layout of our structures, which two builds of one version need not share.
 static char *entry_name(const char *description) {
     struct utsname host = {0};
+    struct stat program = {0};
     (void)uname(&host);
-    g_autofree char *key = g_strjoin("\n", WHEELTAP_VERSION, host.machine, description, NULL);
+    (void)stat("/proc/self/exe", &program);
+    g_autofree char *key = g_strdup_printf("%s %s %jd %jd\n%s", WHEELTAP_VERSION, host.machine,
+                                           (intmax_t)program.st_size, (intmax_t)program.st_mtime, description);
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, key, -1);
     return g_strconcat(digest, ".so", NULL);
 }

@@ -21,6 +21,13 @@ const char *damage_name(Damage damage) {
     return DAMAGES[damage].name;
 }
 
+Damage damage_named(const char *name) {
+    Damage damage = 0;
+    while (damage < DAMAGE_COUNT && g_strcmp0(name, DAMAGES[damage].name) != 0)
+        damage++;
+    return damage;
+}
+
 const char *damage_rating(Damage damage, Level level) {
     return DAMAGES[damage].ratings[level];
 }

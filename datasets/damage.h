@@ -20,5 +20,6 @@ enum { SINGLE_DAMAGES = DAMAGE_MIXED };
 typedef enum Level { LEVEL_NONE, LEVEL_VERY_LOW, LEVEL_LOW, LEVEL_HIGH, LEVEL_VERY_HIGH, LEVEL_COUNT } Level;
 
 const char *damage_name(Damage damage);
+Damage damage_named(const char *name); // DAMAGE_COUNT for any other name, or none
 const char *damage_rating(Damage damage, Level level);
 bool damage_of_letter(char letter, Damage *damage); // in either case; E is read as X

@@ -156,6 +156,12 @@ json_t *workspace_document(const Workspace *workspace, const char *command) {
     return document;
 }
 
+json_t *document_environment(json_t *document) {
+    if (!json_object_get(document, "environment"))
+        json_object_set_new(document, "environment", json_object());
+    return json_object_get(document, "environment");
+}
+
 bool document_spares(const json_t *document, const char *path, Diagnostics *diagnostics) {
     const json_t *inputs = json_object_get(document, "inputs");
     struct stat target;

@@ -4,13 +4,15 @@
 
 #include "datasets/project.h"
 #include "engine/request.h"
+#include "gp/site.h"
 #include "rules/judge.h"
 
 typedef struct Station {
     const Dataset *dataset;
     const char *label; // "data", or "data set 'north'" where there are several
     GPtrArray *rules;
-    const Judge *judge; // once a campaign needs it
+    const Judge *judge; // this and the next, once a command needs them
+    const Ground *ground;
 } Station;
 
 typedef struct Workspace {
@@ -35,5 +37,6 @@ Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, 
 // The start of a run document: the command, the version, and each input with its digest.
 json_t *workspace_document(const Workspace *workspace, const char *command);
 void document_add_input(json_t *document, const char *path, const char *sha256);
+json_t *document_environment(json_t *document); // whatever varies from run to run goes here
 // Refuses a path that names one of the document's inputs.
 bool document_spares(const json_t *document, const char *path, Diagnostics *diagnostics);

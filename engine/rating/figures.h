@@ -1,0 +1,28 @@
+// What a campaign measured on one data set: a tally for each subject column and kind.
+#pragma once
+
+#include "engine/campaign/campaign.h"
+#include "datasets/dataset.h"
+
+// Why the sampling of a row ended.
+typedef enum Stop { STOP_EXHAUSTED, STOP_CONVERGED, STOP_LIMIT } Stop;
+
+typedef struct Row {
+    Tally *tally;
+    Stop stop;
+    Mutant survivor; // the first, if there is any
+} Row;
+
+// Indexed by column and then by kind. A column of the reference has no tallies.
+typedef Row Figures[DAMAGE_COUNT];
+
+typedef struct Rater {
+    const Dataset *dataset;
+    const Panel *panel;
+    unsigned jobs;
+    uint64_t seed;
+    Audit audit;
+} Rater;
+
+// Every single fault. The data set's arena owns the result; NULL after an error.
+Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics);

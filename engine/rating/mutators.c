@@ -1,0 +1,138 @@
+#include "engine/rating/mutators.h"
+
+#include "engine/describe.h"
+#include "gp/compiler.h"
+#include "gp/evolution.h"
+
+bool workspace_survey(const Workspace *workspace, Diagnostics *diagnostics) {
+    for (guint i = 0; i < workspace->stations->len; i++) {
+        Station *station = workspace->stations->pdata[i];
+        station->ground = ground_new(station->dataset, workspace->project, diagnostics);
+        if (!station->ground)
+            return false;
+    }
+    return true;
+}
+
+// A written mutator speaks for its whole column, and an evolved one for its kind.
+static bool library_covers(const Library *library, const Column *column, Damage damage) {
+    for (guint i = 0; i < library->mutators->len; i++) {
+        const Mutator *mutator = library_mutator(library, i);
+        if ((mutator->damage == damage || mutator->damage == DAMAGE_COUNT) && mutator_serves(mutator, column))
+            return true;
+    }
+    return false;
+}
+
+// Each column and kind is evolved once, on the first data set that has such mutants.
+static void fill_library(const Workspace *workspace, const Evolution *evolution, Library *library) {
+    for (guint s = 0; s < workspace->stations->len; s++) {
+        const Ground *ground = ((const Station *)workspace->stations->pdata[s])->ground;
+        g_autoptr(GArray) niches = g_array_new(false, false, sizeof(Niche));
+        for (guint i = 0; i < ground->sites->len; i++) {
+            for (Damage damage = 0; damage < DAMAGE_COUNT; damage++) {
+                const Niche niche = {ground, ground->sites->pdata[i], damage};
+                if (!library_covers(library, niche.site->column, damage) && niche_exists(niche.site->column, damage))
+                    g_array_append_val(niches, niche);
+            }
+        }
+        evolve_niches(evolution, niches, library);
+    }
+}
+
+static bool serves_any(const Workspace *workspace, const Mutator *mutator, Nearest *nearest) {
+    for (guint s = 0; s < workspace->stations->len; s++) {
+        const GPtrArray *sites = ((const Station *)workspace->stations->pdata[s])->ground->sites;
+        for (guint i = 0; i < sites->len; i++) {
+            const Column *column = ((const Site *)sites->pdata[i])->column;
+            if (mutator_serves(mutator, column))
+                return true;
+            nearest_offer(nearest, column->name);
+        }
+    }
+    return false;
+}
+
+// A stored library may come from a project with other columns. In a written one, that is a slip.
+static bool drop_strangers(const Workspace *workspace, const Library *library, Diagnostics *diagnostics) {
+    const unsigned errors = diagnostics_errors(diagnostics);
+    for (guint i = library->mutators->len; i-- > 0;) {
+        const Mutator *mutator = library_mutator(library, i);
+        Nearest nearest = {.wanted = mutator->column};
+        if (serves_any(workspace, mutator, &nearest))
+            continue;
+        if (mutator->place.source)
+            diagnose_error(diagnostics, mutator->place, "no subject column is named '%s'%s", mutator->column,
+                           nearest_hint(&nearest, workspace->arena));
+        g_array_remove_index(library->mutators, i);
+    }
+    return diagnostics_errors(diagnostics) == errors;
+}
+
+static Library *read_library(Arena *arena, FileName file, json_t *document, Diagnostics *diagnostics) {
+    Library *library = library_read(arena, file, diagnostics);
+    if (library)
+        document_add_input(document, file.path, library->sha256);
+    return library;
+}
+
+void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document, Diagnostics *diagnostics) {
+    const guint count = library->mutators->len;
+    Compilation compilation = {.failure = ""};
+    if (choice != JIT_NEVER && count) {
+        const Program **programs = ARENA_ARRAY(arena, const Program *, count);
+        MutatorFunction **functions = ARENA_ARRAY(arena, MutatorFunction *, count);
+        for (guint i = 0; i < count; i++)
+            programs[i] = &library_mutator(library, i)->program;
+        compilation = programs_compile(arena, programs, count, functions);
+        for (guint i = 0; i < count; i++)
+            library_mutator(library, i)->compiled = functions[i];
+        if (compilation.failure)
+            diagnose_warning(diagnostics, NOWHERE, "cannot compile the mutators, so they are interpreted: %s",
+                             compilation.failure);
+    }
+    json_object_set_new(document_environment(document), "mutators",
+                        json_pack("{s:o, s:b}", "compiled", json_count(compilation.failure ? 0 : compilation.programs),
+                                  "cached", compilation.cached));
+}
+
+const Library *mutators_for_rating(const Workspace *workspace, const Request *request, json_t *document,
+                                   Diagnostics *diagnostics) {
+    Arena *arena = workspace->arena;
+    const Project *project = workspace->project;
+    const FileName file = request->mutators ? (FileName){request->mutators, NOWHERE} : project->mutators;
+    const bool stored = request->mutators || (project->source && g_file_test(file.path, G_FILE_TEST_EXISTS));
+    Library *library = stored ? read_library(arena, file, document, diagnostics) : library_new(arena);
+    if (!library || !workspace_survey(workspace, diagnostics) || !drop_strangers(workspace, library, diagnostics))
+        return NULL;
+    fill_library(workspace, &(Evolution){request->seed, (unsigned)request->jobs, NULL}, library);
+    mutators_compile(arena, library, (JitChoice)request->jit, document, diagnostics);
+    json_object_set_new(document, "library", stored ? json_text(file.path) : json_null());
+    json_object_set_new(document, "mutators", library_describe(library));
+    return library;
+}
+
+Outcome evolve_library(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    const Workspace *workspace = workspace_open(arena, request, NEED_INPUT | NEED_SUBJECT, diagnostics);
+    if (!workspace || !workspace_survey(workspace, diagnostics))
+        return (Outcome){0};
+    g_autoptr(json_t) document = workspace_document(workspace, "evolve");
+    const char *path = request->output ? request->output : workspace->project->mutators.path;
+    if (g_file_test(path, G_FILE_TEST_EXISTS) && !library_is_stored(path)) {
+        diagnose_error(diagnostics, NOWHERE, "'%s' is there already, and is no stored library; choose another --output", path);
+        return (Outcome){0};
+    }
+    Evolution evolution = {request->seed, (unsigned)request->jobs, NULL};
+    if (request->from && !(evolution.earlier = read_library(arena, (FileName){request->from, NOWHERE}, document, diagnostics)))
+        return (Outcome){0};
+    if (!document_spares(document, path, diagnostics))
+        return (Outcome){0};
+    Library *library = library_new(arena);
+    fill_library(workspace, &evolution, library);
+    if (!library_write(library, path, diagnostics))
+        return (Outcome){0};
+    json_object_set_new(document, "seed", json_count(request->seed));
+    json_object_set_new(document, "library", json_text(path));
+    json_object_set_new(document, "mutators", library_describe(library));
+    return (Outcome){g_steal_pointer(&document), false};
+}

@@ -1,0 +1,158 @@
+#include "engine/rating/rate.h"
+
+#include "engine/campaign/rule_panel.h"
+#include "engine/describe.h"
+#include "engine/rating/contracts.h"
+#include "engine/rating/mutators.h"
+#include "engine/rating/rows.h"
+#include "engine/rating/sampled.h"
+
+typedef struct Rating {
+    const Workspace *workspace;
+    const Request *request;
+    const Library *library; // NULL for exact figures alone
+    json_t *exact;          // a list of rows for each data set
+    json_t *sampled;
+    json_t *survivors;
+    uint64_t audited;
+    int64_t judging; // microseconds
+} Rating;
+
+// One survivor for each column and kind: a sampled one, which is a near miss, where there is one.
+static void add_survivors(Rating *rating, const Station *station, const Figures *exact, const Figures *sampled) {
+    g_autoptr(Arena) arena = arena_new();
+    for (guint i = 0; i < station->dataset->columns->len; i++) {
+        for (Damage damage = 0; damage < DAMAGE_COUNT; damage++) {
+            const Row *rows[] = {&exact[i][damage], sampled ? &sampled[i][damage] : &(Row){0}};
+            const Mutant *survivor = &rows[rows[1]->survivor.count > 0]->survivor;
+            for (size_t r = 0; r < G_N_ELEMENTS(rows); r++)
+                rating->audited += rows[r]->tally ? rows[r]->tally->audited : 0;
+            if (survivor->count)
+                json_array_append_new(rating->survivors,
+                                      json_pack("{s:s, s:s, s:s, s:o}", "dataset", station->dataset->name, "column",
+                                                dataset_column(station->dataset, i)->name, "kind", damage_name(damage),
+                                                "edits", describe_edits(arena, survivor)));
+        }
+    }
+}
+
+static bool rate_station(Rating *rating, Station *station, Diagnostics *diagnostics) {
+    const Request *request = rating->request;
+    const Project *project = rating->workspace->project;
+    const Rater rater = {station->dataset, rule_panel_new(station, diagnostics), (unsigned)request->jobs, request->seed,
+                         request->verify_all ? AUDIT_ALL
+                         : request->verify   ? AUDIT_SAMPLE
+                                             : AUDIT_NONE};
+    const int64_t start = g_get_monotonic_time();
+    Figures *exact = rater.panel ? rate_exactly(&rater, diagnostics) : NULL;
+    rating->judging += g_get_monotonic_time() - start;
+    Figures *sampled = exact && rating->library ? rate_by_sampling(&rater, station->ground, rating->library, diagnostics) : NULL;
+    if (!exact || (rating->library && !sampled))
+        return false;
+    json_array_append_new(rating->exact, rows_describe(station, (const Figures *)exact, project, false));
+    json_array_append_new(rating->sampled,
+                          sampled ? rows_describe(station, (const Figures *)sampled, project, true) : json_array());
+    add_survivors(rating, station, (const Figures *)exact, (const Figures *)sampled);
+    return true;
+}
+
+static json_t *values_of(json_t *object) {
+    json_t *values = json_array();
+    for (void *each = json_object_iter(object); each; each = json_object_iter_next(object, each))
+        json_array_append(values, json_object_iter_value(each));
+    return values;
+}
+
+static json_t *describe_columns(const Workspace *workspace) {
+    g_autoptr(json_t) columns = json_object();
+    for (guint s = 0; s < workspace->stations->len; s++) {
+        const Station *station = workspace->stations->pdata[s];
+        for (guint i = 0; i < station->dataset->columns->len; i++) {
+            const Column *column = dataset_column(station->dataset, i);
+            if (!column->subject)
+                continue;
+            bool read = json_is_true(json_object_get(json_object_get(columns, column->name), "read"));
+            for (guint r = 0; r < station->rules->len; r++)
+                read |= rule_reads(station->rules->pdata[r], column);
+            json_object_set_new(columns, column->name,
+                                json_pack("{s:s, s:o, s:b}", "name", column->name, "path", json_text(column->path), "read", read));
+        }
+    }
+    return values_of(columns);
+}
+
+static bool reads_subject(const Station *station, const Rule *rule) {
+    for (guint i = 0; i < station->dataset->columns->len; i++)
+        if (dataset_column(station->dataset, i)->subject && rule_reads(rule, dataset_column(station->dataset, i)))
+            return true;
+    return false;
+}
+
+// The rule's ratio and rating for each exact row of a column that it reads.
+static json_t *describe_ratings(const Rating *rating, const json_t *rows, const char *rule) {
+    json_t *ratings = json_array();
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        if (json_object_get(json_object_get(row, "by_rule"), rule))
+            json_array_append_new(ratings, rows_rate_rule(rating->exact, row, rule, rating->workspace->project));
+    }
+    return ratings;
+}
+
+static json_t *describe_rules(const Rating *rating, const json_t *rows) {
+    g_autoptr(json_t) rules = json_object();
+    for (guint s = 0; s < rating->workspace->stations->len; s++) {
+        const Station *station = rating->workspace->stations->pdata[s];
+        for (guint i = 0; i < station->rules->len; i++) {
+            const Rule *rule = station->rules->pdata[i];
+            const RuleText *text = rule->text;
+            if (!json_object_get(rules, text->name))
+                json_object_set_new(rules, text->name,
+                                    json_pack("{s:s, s:i, s:b, s:s?, s:s?, s:o, s:o}", "name", text->name, "violations", 0,
+                                              "reads_subject", reads_subject(station, rule), "for", text->scope, "holds",
+                                              text->claim, "place", describe_place(text->place), "ratings",
+                                              describe_ratings(rating, rows, text->name)));
+            json_t *violations = json_object_get(json_object_get(rules, text->name), "violations");
+            json_integer_set(violations, json_integer_value(violations) + judge_known(station->judge, i)->bindings->len);
+        }
+    }
+    return values_of(rules);
+}
+
+static json_t *describe_datasets(const Rating *rating) {
+    const GPtrArray *stations = rating->workspace->stations;
+    json_t *datasets = json_array();
+    for (guint i = 0; stations->len > 1 && i < stations->len; i++)
+        json_array_append_new(datasets, json_pack("{s:s, s:O, s:O}", "name", ((const Station *)stations->pdata[i])->dataset->name,
+                                                  "exact", json_array_get(rating->exact, i), "sampled",
+                                                  json_array_get(rating->sampled, i)));
+    return datasets;
+}
+
+Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    const Workspace *workspace = workspace_open(arena, request, NEED_INPUT | NEED_SUBJECT | NEED_RULES, diagnostics);
+    if (!workspace)
+        return (Outcome){0};
+    g_autoptr(json_t) document = workspace_document(workspace, "rate");
+    g_autoptr(json_t) exact = json_array();
+    g_autoptr(json_t) sampled = json_array();
+    g_autoptr(json_t) survivors = json_array();
+    Rating rating = {.workspace = workspace, .request = request, .exact = exact, .sampled = sampled, .survivors = survivors};
+    if (!request->exact && !(rating.library = mutators_for_rating(workspace, request, document, diagnostics)))
+        return (Outcome){0};
+    for (guint i = 0; i < workspace->stations->len; i++)
+        if (!rate_station(&rating, workspace->stations->pdata[i], diagnostics))
+            return (Outcome){0};
+    const double *thresholds = workspace->project->thresholds;
+    json_t *rows = rows_merge(exact, workspace->project);
+    bool failed_contract = false;
+    json_object_update_new(
+        document,
+        json_pack("{s:o, s:[f, f, f, f], s:o, s:o, s:o, s:o, s:o, s:o, s:O, s:o}", "seed", json_count(request->seed),
+                  "thresholds", thresholds[0], thresholds[1], thresholds[2], thresholds[3], "columns",
+                  describe_columns(workspace), "exact", rows, "sampled", rows_merge(sampled, workspace->project),
+                  "contracts", contracts_judge(workspace, exact, &failed_contract), "rules", describe_rules(&rating, rows),
+                  "datasets", describe_datasets(&rating), "examples", survivors, "verified", json_count(rating.audited)));
+    json_object_set_new(document_environment(document), "exact_seconds", json_real((double)rating.judging / G_USEC_PER_SEC));
+    return (Outcome){g_steal_pointer(&document), failed_contract};
+}
