@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.20)
+project(wheeltap LANGUAGES C CXX)
+
+option(WHEELTAP_TESTS "Build the tests and the benchmarks" OFF)
+option(WHEELTAP_STRICT "Make warnings in the source errors" OFF)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Assertions stay on: a wrong figure is worse than a stop.
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+
+find_package(PkgConfig REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS C)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.70 jansson msgpack yaml-0.1)
+find_library(CSV_LIBRARY csv REQUIRED)
+
+# libgccjit is loaded only when something is compiled, so only its header is needed here. That lies among
+# GCC's own headers, which other tools must not see, so it is linked into a folder by itself.
+execute_process(COMMAND gcc -print-file-name=include OUTPUT_VARIABLE GCC_HEADERS OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_file(JIT_HEADER libgccjit.h HINTS ${GCC_HEADERS} REQUIRED)
+file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/include)
+file(CREATE_LINK ${JIT_HEADER} ${CMAKE_BINARY_DIR}/include/libgccjit.h SYMBOLIC)
+
+file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS base/*.c base/*.cpp datasets/*.c rules/*.c gp/*.c reports/*.c engine/*.c)
+list(FILTER SOURCES EXCLUDE REGEX "engine/cli/main\\.c$")
+
+add_library(core STATIC ${SOURCES})
+target_include_directories(core PUBLIC ${CMAKE_SOURCE_DIR})
+target_include_directories(core SYSTEM PUBLIC ${CMAKE_BINARY_DIR}/include)
+target_compile_definitions(core PUBLIC _GNU_SOURCE)
+# Fused multiplication would let evolution take another path on another processor.
+target_compile_options(core PUBLIC -ffp-contract=off)
+target_link_libraries(core PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C ${CSV_LIBRARY} ${CMAKE_DL_LIBS} m)
+target_link_options(core PUBLIC LINKER:--as-needed)
+
+add_executable(wheeltap engine/cli/main.c)
+target_link_libraries(wheeltap PRIVATE core)
+
+foreach(target core wheeltap)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow
+    $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes> $<$<BOOL:${WHEELTAP_STRICT}>:-Werror>)
+endforeach()
+
+if(WHEELTAP_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,40 @@
+// The one table of commands and the one table of options. Parsing and help both come from them.
+#pragma once
+
+#include "engine/request.h"
+
+typedef enum OptionType { OPTION_FLAG, OPTION_TEXT, OPTION_LIST, OPTION_NUMBER, OPTION_CHOICE } OptionType;
+
+// Options come in groups, and a command takes some of those.
+typedef enum Group {
+    GROUP_COMMON = 1 << 0,
+    GROUP_INPUT = 1 << 1,
+    GROUP_CHECK = 1 << 2,
+    GROUP_RATE = 1 << 3,
+    GROUP_EVOLVE = 1 << 4,
+} Group;
+
+typedef struct Option {
+    const char *name;
+    const char *value; // as help shows it; for a choice, the choices with '|' between them
+    OptionType type;
+    unsigned groups;
+    size_t field;        // in a Request
+    const char *initial; // as if it had been given
+    uint64_t least;
+    uint64_t most;
+    const char *help;
+} Option;
+
+typedef struct Command {
+    const char *name;
+    const char *operand; // that comes before the project, or NULL; optional if it is in brackets
+    unsigned groups;
+    Action *action;
+    const char *summary;
+    const char *example;
+} Command;
+
+// Each ends with a row without a name.
+extern const Option OPTIONS[];
+extern const Command COMMANDS[];

@@ -1,0 +1,90 @@
+#include "base/version.h"
+#include "engine/cli/arguments.h"
+#include "engine/cli/help.h"
+#include "engine/describe.h"
+#include "engine/workspace.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+typedef enum Status { STATUS_DONE, STATUS_FINDING, STATUS_BAD_INPUT, STATUS_INTERNAL } Status;
+enum { USUAL_WIDTH = 100, NARROWEST = 40, WIDEST = 120 };
+
+static View terminal_view(void) {
+    const char *no_colour = g_getenv("NO_COLOR");
+    struct winsize size = {0};
+    const bool sized = !ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) && size.ws_col;
+    return (View){.colour = isatty(STDOUT_FILENO) && !(no_colour && *no_colour) && g_strcmp0(g_getenv("TERM"), "dumb") != 0,
+                  .width = sized ? CLAMP(size.ws_col, NARROWEST, WIDEST) : USUAL_WIDTH};
+}
+
+static bool asks_for_help(const char *word) {
+    return !strcmp(word, "--help") || !strcmp(word, "-h");
+}
+
+static Status run(Arena *arena, const Command *command, char *const *words, GString *out, Diagnostics *diagnostics) {
+    const int64_t start = g_get_monotonic_time();
+    const Request *request = arguments_read(arena, command, words, diagnostics);
+    if (!request)
+        return STATUS_BAD_INPUT;
+    Render *render = renderer_find(request->format, command->name);
+    if (!render) {
+        diagnose_error(diagnostics, NOWHERE, "%s has no format '%s'; see wheeltap %s --help", command->name,
+                       request->format, command->name);
+        return STATUS_BAD_INPUT;
+    }
+    const Outcome outcome = command->action(arena, request, diagnostics);
+    g_autoptr(json_t) document = outcome.document;
+    if (!document)
+        return diagnostics_internal(diagnostics) ? STATUS_INTERNAL : STATUS_BAD_INPUT;
+    json_object_update_new(document_environment(document),
+                           json_pack("{s:o, s:f}", "jobs", json_count(request->jobs), "seconds",
+                                     (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC));
+    View view = terminal_view();
+    view.each = request->each;
+    view.by_rule = request->by_rule;
+    render(document, &view, out);
+    return outcome.finding ? STATUS_FINDING : STATUS_DONE;
+}
+
+static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnostics *diagnostics) {
+    const View view = terminal_view();
+    if (!*words) {
+        diagnose_error(diagnostics, NOWHERE, "name a command, as in wheeltap rate; see wheeltap --help");
+        return STATUS_BAD_INPUT;
+    }
+    if (!strcmp(*words, "--version")) {
+        g_string_append(out, "wheeltap " WHEELTAP_VERSION "\n");
+        return STATUS_DONE;
+    }
+    bool help = asks_for_help(*words) || !strcmp(*words, "help");
+    words += help;
+    if (!*words) {
+        help_overview(&view, out);
+        return STATUS_DONE;
+    }
+    const Command *command = command_find(arena, *words++, diagnostics);
+    if (!command)
+        return STATUS_BAD_INPUT;
+    for (char *const *word = words; *word && strcmp(*word, "--") != 0; word++)
+        help |= asks_for_help(*word);
+    if (help)
+        help_command(command, &view, out);
+    return help ? STATUS_DONE : run(arena, command, words, out, diagnostics);
+}
+
+int main(int count, char **words) {
+    g_autoptr(Arena) arena = arena_new();
+    g_autoptr(Diagnostics) diagnostics = diagnostics_new();
+    g_autoptr(GString) out = g_string_new(NULL);
+    Status status = dispatch(arena, words + (count > 0), out, diagnostics);
+    diagnostics_flush(diagnostics, stderr);
+    if (fwrite(out->str, 1, out->len, stdout) != out->len || fflush(stdout)) {
+        diagnose_error(diagnostics, NOWHERE, "cannot write the result: %s", g_strerror(errno));
+        diagnostics_flush(diagnostics, stderr);
+        status = STATUS_BAD_INPUT;
+    }
+    return (int)status;
+}

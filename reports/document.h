@@ -1,0 +1,40 @@
+// Reading a run document. A field that is missing reads as empty, so an older document renders too.
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+static inline const char *text_or_empty(const json_t *value) {
+    const char *text = json_string_value(value);
+    return text ? text : "";
+}
+
+static inline const char *field_text(const json_t *object, const char *key) {
+    return text_or_empty(json_object_get(object, key));
+}
+
+static inline bool field_is(const json_t *object, const char *key, const char *text) {
+    return !strcmp(field_text(object, key), text);
+}
+
+static inline double field_number(const json_t *object, const char *key) {
+    return json_number_value(json_object_get(object, key));
+}
+
+static inline uint64_t field_count(const json_t *object, const char *key) {
+    return (uint64_t)json_integer_value(json_object_get(object, key));
+}
+
+static inline bool field_true(const json_t *object, const char *key) {
+    return json_is_true(json_object_get(object, key));
+}
+
+static inline size_t field_size(const json_t *object, const char *key) {
+    return json_array_size(json_object_get(object, key));
+}
+
+static inline const json_t *field_item(const json_t *object, const char *key, size_t index) {
+    return json_array_get(json_object_get(object, key), index);
+}

@@ -1,0 +1,10 @@
+// Each command's result for a terminal.
+#pragma once
+
+#include "reports/render.h"
+
+Render text_show;
+Render text_eval;
+Render text_check;
+Render text_rate;
+Render text_mutators;
