@@ -2,7 +2,6 @@ cmake_minimum_required(VERSION 3.20)
 project(wheeltap LANGUAGES C CXX)
 
 option(WHEELTAP_TESTS "Build the tests and the benchmarks" OFF)
-option(WHEELTAP_STRICT "Make warnings in the source errors" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE RelWithDebInfo)
 endif()
@@ -41,7 +40,7 @@ target_link_libraries(wheeltap PRIVATE core)
 
 foreach(target core wheeltap)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow
-    $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes> $<$<BOOL:${WHEELTAP_STRICT}>:-Werror>)
+    $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes>)
 endforeach()
 
 if(WHEELTAP_TESTS)

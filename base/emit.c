@@ -21,8 +21,8 @@ gcc_jit_function *emit_function(Emitter *emitter, const char *name, bool exporte
     for (; parameters[count]; count++)
         made[count] = emitter->api->context_new_param(emitter->context, NULL, parameters[count], "parameter");
     emitter->function = emitter->api->context_new_function(
-        emitter->context, NULL, exported ? GCC_JIT_FUNCTION_EXPORTED : GCC_JIT_FUNCTION_INTERNAL, result, name,
-        count, made, 0);
+        emitter->context, NULL, exported ? GCC_JIT_FUNCTION_EXPORTED : GCC_JIT_FUNCTION_INTERNAL, result,
+        name, count, made, 0);
     emitter->block = new_block(emitter);
     return emitter->function;
 }
@@ -57,9 +57,11 @@ Expression *emit_call_field(const Emitter *emitter, Expression *base, size_t off
     gcc_jit_type *types[MOST_PARAMETERS];
     for (int i = 0; i < count; i++)
         types[i] = api->rvalue_get_type(arguments[i]);
-    gcc_jit_type *pointer = api->context_new_function_ptr_type(emitter->context, NULL, result, count, types, 0);
-    return api->context_new_call_through_ptr(
-        emitter->context, NULL, emit_read(emitter, emit_field(emitter, base, offset, pointer)), count, arguments);
+    gcc_jit_type *pointer =
+        api->context_new_function_ptr_type(emitter->context, NULL, result, count, types, 0);
+    return api->context_new_call_through_ptr(emitter->context, NULL,
+                                             emit_read(emitter, emit_field(emitter, base, offset, pointer)),
+                                             count, arguments);
 }
 
 void emit_discard(const Emitter *emitter, Expression *call) {
@@ -70,16 +72,18 @@ Expression *emit_number(const Emitter *emitter, uint32_t number) {
     return emitter->api->context_new_rvalue_from_long(emitter->context, emitter->number, number);
 }
 
-Expression *emit_binary(const Emitter *emitter, enum gcc_jit_binary_op op, Expression *left, Expression *right) {
-    return emitter->api->context_new_binary_op(emitter->context, NULL, op, emitter->api->rvalue_get_type(left), left,
-                                               right);
+Expression *emit_binary(const Emitter *emitter, enum gcc_jit_binary_op op, Expression *left,
+                        Expression *right) {
+    return emitter->api->context_new_binary_op(emitter->context, NULL, op,
+                                               emitter->api->rvalue_get_type(left), left, right);
 }
 
 Expression *emit_plus(const Emitter *emitter, Expression *left, int32_t amount) {
     return emit_binary(emitter, GCC_JIT_BINARY_OP_PLUS, left, emit_number(emitter, (uint32_t)amount));
 }
 
-Expression *emit_compare(const Emitter *emitter, Expression *left, enum gcc_jit_comparison op, Expression *right) {
+Expression *emit_compare(const Emitter *emitter, Expression *left, enum gcc_jit_comparison op,
+                         Expression *right) {
     return emitter->api->context_new_comparison(emitter->context, NULL, op, left, right);
 }
 
@@ -97,9 +101,10 @@ Expression *emit_address(const Emitter *emitter, Location *location) {
 
 Location *emit_field(const Emitter *emitter, Expression *base, size_t offset, gcc_jit_type *type) {
     const JitApi *api = emitter->api;
-    Expression *address = emit_address(emitter, emit_item(emitter, base, emit_number(emitter, (uint32_t)offset)));
-    return api->rvalue_dereference(api->context_new_cast(emitter->context, NULL, address, api->type_get_pointer(type)),
-                                   NULL);
+    Expression *address =
+        emit_address(emitter, emit_item(emitter, base, emit_number(emitter, (uint32_t)offset)));
+    return api->rvalue_dereference(
+        api->context_new_cast(emitter->context, NULL, address, api->type_get_pointer(type)), NULL);
 }
 
 Expression *emit_read(const Emitter *emitter, Location *location) {
@@ -111,12 +116,13 @@ void emit_write(const Emitter *emitter, Location *location, Expression *value) {
 }
 
 void emit_increase(const Emitter *emitter, Location *location, Expression *amount) {
-    emit_write(emitter, location, emit_binary(emitter, GCC_JIT_BINARY_OP_PLUS, emit_read(emitter, location), amount));
+    emit_write(emitter, location,
+               emit_binary(emitter, GCC_JIT_BINARY_OP_PLUS, emit_read(emitter, location), amount));
 }
 
 Location *emit_variable(const Emitter *emitter, Expression *initial) {
-    Location *variable =
-        emitter->api->function_new_local(emitter->function, NULL, emitter->api->rvalue_get_type(initial), "local");
+    Location *variable = emitter->api->function_new_local(emitter->function, NULL,
+                                                          emitter->api->rvalue_get_type(initial), "local");
     emit_write(emitter, variable, initial);
     return variable;
 }

@@ -37,9 +37,11 @@ Expression *emit_call_field(const Emitter *emitter, Expression *base, size_t off
 void emit_discard(const Emitter *emitter, Expression *call);
 
 Expression *emit_number(const Emitter *emitter, uint32_t number);
-Expression *emit_binary(const Emitter *emitter, enum gcc_jit_binary_op op, Expression *left, Expression *right);
+Expression *emit_binary(const Emitter *emitter, enum gcc_jit_binary_op op, Expression *left,
+                        Expression *right);
 Expression *emit_plus(const Emitter *emitter, Expression *left, int32_t amount);
-Expression *emit_compare(const Emitter *emitter, Expression *left, enum gcc_jit_comparison op, Expression *right);
+Expression *emit_compare(const Emitter *emitter, Expression *left, enum gcc_jit_comparison op,
+                         Expression *right);
 Expression *emit_as_number(const Emitter *emitter, Expression *truth);
 
 Location *emit_field(const Emitter *emitter, Expression *base, size_t offset, gcc_jit_type *type);

@@ -49,8 +49,9 @@ static char *entry_name(const char *description) {
     struct stat program = {0};
     (void)uname(&host);
     (void)stat("/proc/self/exe", &program);
-    g_autofree char *key = g_strdup_printf("%s %s %jd %jd\n%s", WHEELTAP_VERSION, host.machine,
-                                           (intmax_t)program.st_size, (intmax_t)program.st_mtime, description);
+    g_autofree char *key =
+        g_strdup_printf("%s %s %jd %jd\n%s", WHEELTAP_VERSION, host.machine, (intmax_t)program.st_size,
+                        (intmax_t)program.st_mtime, description);
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, key, -1);
     return g_strconcat(digest, ".so", NULL);
 }

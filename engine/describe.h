@@ -1,4 +1,5 @@
-// Cells, mutants and places as run documents give them. The caller owns each JSON value; the arena is scratch.
+// Cells, mutants and places as run documents give them. The caller owns each JSON value; the arena is
+// scratch.
 #pragma once
 
 #include "datasets/edit.h"

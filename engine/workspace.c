@@ -34,7 +34,8 @@ static Project *open_project(Arena *arena, const Request *request, Diagnostics *
                        "'%s' is not a project file; name it with --subject, --reference or --rules", path);
         return NULL;
     }
-    Project *project = path ? project_read(arena, (FileName){path, NOWHERE}, diagnostics) : project_new(arena);
+    Project *project =
+        path ? project_read(arena, (FileName){path, NOWHERE}, diagnostics) : project_new(arena);
     if (!project)
         return NULL;
     if (request->rules->len)
@@ -103,8 +104,9 @@ static bool open_station(const Workspace *workspace, const DatasetFiles *files, 
     if (!station->rules && workspace->project->datasets->len > 1)
         diagnose_note(diagnostics, NOWHERE, "in the %s", station->label);
     if (station->rules && !station->rules->len && !workspace->project->rules->len)
-        return diagnose_error(diagnostics, NOWHERE,
-                              "there are no rules; name a rule file with --rules, or under 'rules' in the project");
+        return diagnose_error(
+            diagnostics, NOWHERE,
+            "there are no rules; name a rule file with --rules, or under 'rules' in the project");
     if (station->rules && !station->rules->len)
         diagnose_warning(diagnostics, NOWHERE, "the rule files hold no rule");
     return station->rules != NULL;
@@ -116,9 +118,10 @@ Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, 
         return NULL;
     if ((needs & NEED_INPUT) && !project->source && !request->rules->len && !request->subject->len &&
         !request->reference->len) {
-        diagnose_error(diagnostics, NOWHERE,
-                       "there is no %s in this folder; name a project, or use --rules, --reference and --subject",
-                       DEFAULT_PROJECT);
+        diagnose_error(
+            diagnostics, NOWHERE,
+            "there is no %s in this folder; name a project, or use --rules, --reference and --subject",
+            DEFAULT_PROJECT);
         return NULL;
     }
     Workspace *workspace = ARENA_NEW(arena, Workspace);
@@ -147,7 +150,8 @@ static void add_sources(json_t *document, const GPtrArray *sources) {
 }
 
 json_t *workspace_document(const Workspace *workspace, const char *command) {
-    json_t *document = json_pack("{s:s, s:s, s:[]}", "command", command, "version", WHEELTAP_VERSION, "inputs");
+    json_t *document =
+        json_pack("{s:s, s:s, s:[]}", "command", command, "version", WHEELTAP_VERSION, "inputs");
     if (workspace->project->source)
         document_add_input(document, workspace->project->source->path, workspace->project->source->sha256);
     add_sources(document, workspace->book->sources);
@@ -169,6 +173,7 @@ bool document_spares(const json_t *document, const char *path, Diagnostics *diag
     for (size_t i = 0; i < json_array_size(inputs) && !stat(path, &target); i++)
         if (!stat(json_string_value(json_object_get(json_array_get(inputs, i), "path")), &input) &&
             input.st_dev == target.st_dev && input.st_ino == target.st_ino)
-            return diagnose_error(diagnostics, NOWHERE, "'%s' is an input, and inputs are never written", path);
+            return diagnose_error(diagnostics, NOWHERE, "'%s' is an input, and inputs are never written",
+                                  path);
     return true;
 }

@@ -1,5 +1,5 @@
-// Everything that a request names, loaded: the project, its rules, and each data set with the rules made ready
-// for it. The arena owns it all.
+// Everything that a request names, loaded: the project, its rules, and each data set with the rules made
+// ready for it. The arena owns it all.
 #pragma once
 
 #include "datasets/project.h"

@@ -30,7 +30,8 @@ static Expression *site_field(const Compiler *compiler, size_t offset, gcc_jit_t
 }
 
 static Expression *hops_field(const Compiler *compiler, uint32_t hop, size_t offset) {
-    return site_field(compiler, offsetof(Site, hops) + hop * sizeof(Hops) + offset, compiler->emitter->numbers);
+    return site_field(compiler, offsetof(Site, hops) + hop * sizeof(Hops) + offset,
+                      compiler->emitter->numbers);
 }
 
 static Expression *site_pool(const Compiler *compiler, uint32_t side) {
@@ -39,7 +40,8 @@ static Expression *site_pool(const Compiler *compiler, uint32_t side) {
 
 static SetCode cell_in_hand(const Compiler *compiler) {
     const Emitter *e = compiler->emitter;
-    return (SetCode){READ(OWN(draft, bytes), Draft, items, numbers), READ(OWN(draft, bytes), Draft, count, number)};
+    return (SetCode){READ(OWN(draft, bytes), Draft, items, numbers),
+                     READ(OWN(draft, bytes), Draft, count, number)};
 }
 
 static SetCode compile_set(Compiler *compiler);
@@ -49,7 +51,8 @@ static SetCode compile_hop(Compiler *compiler, uint32_t hop) {
     const SetCode set = compile_set(compiler);
     Expression *first = emit_now(e, OWN(steps, number));
     return (SetCode){emit_address(e, emit_item(e, OWN(scratch, numbers), first)),
-                     CALL(compiler->routines.hop, compiler->mutation, hops_field(compiler, hop, offsetof(Hops, starts)),
+                     CALL(compiler->routines.hop, compiler->mutation,
+                          hops_field(compiler, hop, offsetof(Hops, starts)),
                           hops_field(compiler, hop, offsetof(Hops, items)), set.items, set.count)};
 }
 
@@ -57,8 +60,9 @@ static SetCode compile_near(const Compiler *compiler) {
     const Emitter *e = compiler->emitter;
     Expression *starts = hops_field(compiler, HOP_NEAR, offsetof(Hops, starts));
     Expression *first = emit_now(e, ITEM(starts, OWN(key, number)));
-    return (SetCode){emit_address(e, emit_item(e, hops_field(compiler, HOP_NEAR, offsetof(Hops, items)), first)),
-                     emit_binary(e, GCC_JIT_BINARY_OP_MINUS, ITEM(starts, emit_plus(e, OWN(key, number), 1)), first)};
+    return (SetCode){
+        emit_address(e, emit_item(e, hops_field(compiler, HOP_NEAR, offsetof(Hops, items)), first)),
+        emit_binary(e, GCC_JIT_BINARY_OP_MINUS, ITEM(starts, emit_plus(e, OWN(key, number), 1)), first)};
 }
 
 static SetCode compile_set(Compiler *compiler) {
@@ -74,8 +78,9 @@ static SetCode compile_set(Compiler *compiler) {
         return (SetCode){emit_address(e, FIELD(compiler->mutation, Mutation, key, number)),
                          emit_as_number(e, IS(OWN(key, number), NE, emit_number(e, NO_ELEMENT)))};
     case DO_IT:
-        return (SetCode){emit_address(e, FIELD(compiler->mutation, Mutation, it, number)),
-                         emit_as_number(e, IS(OWN(it_pool, number), EQ, site_pool(compiler, symbol->detail)))};
+        return (SetCode){
+            emit_address(e, FIELD(compiler->mutation, Mutation, it, number)),
+            emit_as_number(e, IS(OWN(it_pool, number), EQ, site_pool(compiler, symbol->detail)))};
     case DO_NEAR: return compile_near(compiler);
     default: return compile_hop(compiler, symbol->detail);
     }
@@ -86,8 +91,9 @@ static Expression *compile_draw(const Compiler *compiler, SetCode set, uint32_t 
     Emitter *e = compiler->emitter;
     Location *drawn = emit_variable(e, emit_number(e, otherwise));
     const Scope any = emit_if(e, IS(set.count, GT, emit_number(e, 0)));
-    Expression *index = emit_now(e, emit_call_field(e, compiler->mutation, offsetof(Mutation, below), e->number,
-                                                    (Expression *[]){OWN(random, bytes), set.count, NULL}));
+    Expression *index =
+        emit_now(e, emit_call_field(e, compiler->mutation, offsetof(Mutation, below), e->number,
+                                    (Expression *[]){OWN(random, bytes), set.count, NULL}));
     emit_write(e, drawn, set.items ? ITEM(set.items, index) : index);
     emit_end(e, any);
     return emit_read(e, drawn);
@@ -102,7 +108,8 @@ static Expression *compile_position(Compiler *compiler) {
     const Symbol *symbol = next_symbol(compiler);
     if (symbol->opcode == DO_RANDOM)
         return compile_draw(compiler, (SetCode){NULL, cell_in_hand(compiler).count}, 0);
-    return symbol->opcode == DO_CARD ? emit_now(e, compile_set(compiler).count) : emit_number(e, symbol->detail);
+    return symbol->opcode == DO_CARD ? emit_now(e, compile_set(compiler).count)
+                                     : emit_number(e, symbol->detail);
 }
 
 static Expression *compile_find(const Compiler *compiler, SetCode set, Expression *value) {
@@ -157,7 +164,8 @@ static void compile_choose(const Compiler *compiler, Expression *value) {
 static Expression *compile_target(Compiler *compiler, bool by_position) {
     Emitter *e = compiler->emitter;
     const SetCode cell = cell_in_hand(compiler);
-    Expression *position = by_position ? compile_position(compiler) : compile_find(compiler, cell, compile_some(compiler));
+    Expression *position =
+        by_position ? compile_position(compiler) : compile_find(compiler, cell, compile_some(compiler));
     const Scope within = emit_if(e, IS(position, LT, cell.count));
     compile_choose(compiler, ITEM(cell.items, position));
     emit_end(e, within);
@@ -169,7 +177,8 @@ static void compile_add(Compiler *compiler, bool only_to_empty) {
     Expression *value = compile_some(compiler);
     Expression *empty = IS(cell_in_hand(compiler).count, EQ, emit_number(e, 0));
     Expression *drawn = IS(value, NE, emit_number(e, NO_ELEMENT));
-    const Scope possible = emit_if(e, only_to_empty ? emit_binary(e, GCC_JIT_BINARY_OP_LOGICAL_AND, drawn, empty) : drawn);
+    const Scope possible =
+        emit_if(e, only_to_empty ? emit_binary(e, GCC_JIT_BINARY_OP_LOGICAL_AND, drawn, empty) : drawn);
     Location *damage = emit_variable(e, emit_number(e, DAMAGE_ADD));
     const Scope inserting = emit_if(e, empty);
     emit_write(e, damage, emit_number(e, DAMAGE_INSERT));
@@ -184,7 +193,8 @@ static void compile_transformer(Compiler *compiler, const Symbol *symbol) {
     const Routines *routines = &compiler->routines;
     Expression *draft = OWN(draft, bytes);
     if (symbol->opcode == DO_EXCLUDE) {
-        Expression *changed = emit_now(e, emit_as_number(e, IS(cell_in_hand(compiler).count, GT, emit_number(e, 0))));
+        Expression *changed =
+            emit_now(e, emit_as_number(e, IS(cell_in_hand(compiler).count, GT, emit_number(e, 0))));
         emit_write(e, FIELD(draft, Draft, count, number), emit_number(e, 0));
         compile_count(compiler, changed, emit_number(e, DAMAGE_EXCLUDE));
     } else if (symbol->opcode == DO_SWAP) {
@@ -196,7 +206,8 @@ static void compile_transformer(Compiler *compiler, const Symbol *symbol) {
     } else if (symbol->opcode == DO_REPLACE) {
         Expression *position = compile_target(compiler, false);
         Expression *value = compile_some(compiler);
-        compile_count(compiler, CALL(routines->replace, draft, position, value), emit_number(e, DAMAGE_REPLACE));
+        compile_count(compiler, CALL(routines->replace, draft, position, value),
+                      emit_number(e, DAMAGE_REPLACE));
     } else {
         Expression *position = compile_target(compiler, symbol->opcode == DO_REMOVE_AT);
         compile_count(compiler, CALL(routines->remove, draft, position), emit_number(e, DAMAGE_REMOVE));
@@ -207,8 +218,9 @@ static void compile_transformer(Compiler *compiler, const Symbol *symbol) {
 static Scope compile_reach(const Compiler *compiler, Reach reach, Expression *operand) {
     Emitter *e = compiler->emitter;
     const Scope drawn = emit_if(e, IS(operand, NE, emit_number(e, NO_ELEMENT)));
-    emit_discard(e, emit_call_field(e, compiler->mutation, offsetof(Mutation, reach), e->nothing,
-                                    (Expression *[]){compiler->mutation, emit_number(e, reach), operand, NULL}));
+    emit_discard(e,
+                 emit_call_field(e, compiler->mutation, offsetof(Mutation, reach), e->nothing,
+                                 (Expression *[]){compiler->mutation, emit_number(e, reach), operand, NULL}));
     return drawn;
 }
 
@@ -225,7 +237,8 @@ static void compile_block(Compiler *compiler) {
         compile_block(compiler);
         emit_end(e, branch);
     } else if (symbol->opcode == DO_REACH) {
-        emit_end(e, compile_reach(compiler, symbol->detail, symbol->arity ? compile_some(compiler) : emit_number(e, 0)));
+        emit_end(e, compile_reach(compiler, symbol->detail,
+                                  symbol->arity ? compile_some(compiler) : emit_number(e, 0)));
     } else if (symbol->opcode != DO_SKIP) {
         compile_transformer(compiler, symbol);
     }
@@ -265,7 +278,8 @@ static int compare_names(const void *a, const void *b) {
     return strcmp(a, b);
 }
 
-Compilation programs_compile(Arena *arena, const Program *const *programs, size_t count, MutatorFunction **functions) {
+Compilation programs_compile(Arena *arena, const Program *const *programs, size_t count,
+                             MutatorFunction **functions) {
     g_autoptr(GTree) distinct = g_tree_new(compare_names);
     const char **names = ARENA_ARRAY(arena, const char *, count);
     for (size_t i = 0; i < count; i++) {
@@ -275,7 +289,8 @@ Compilation programs_compile(Arena *arena, const Program *const *programs, size_
     g_autoptr(GString) description = g_string_new(NULL);
     g_tree_foreach(distinct, describe, description);
     g_autofree char *reason = NULL;
-    JitModule *module = arena_adopt(arena, jit_load(description->str, build, distinct, &reason), (GDestroyNotify)jit_free);
+    JitModule *module =
+        arena_adopt(arena, jit_load(description->str, build, distinct, &reason), (GDestroyNotify)jit_free);
     for (size_t i = 0; i < count; i++)
         functions[i] = module ? (MutatorFunction *)jit_function(module, names[i]) : NULL;
     return (Compilation){(size_t)g_tree_nnodes(distinct), module && jit_was_cached(module),

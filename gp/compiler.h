@@ -11,4 +11,5 @@ typedef struct Compilation {
 } Compilation;
 
 // Gives each program its function, or NULL after a failure. The code lasts as long as the arena.
-Compilation programs_compile(Arena *arena, const Program *const *programs, size_t count, MutatorFunction **functions);
+Compilation programs_compile(Arena *arena, const Program *const *programs, size_t count,
+                             MutatorFunction **functions);

@@ -98,17 +98,19 @@ static void evolve_niche(const Evolution *evolution, const Niche *niche, Mutator
     g_autoptr(Arena) arena = arena_new();
     const char *name = niche->site->column->name;
     const uint64_t identity = hash_text(hash_text(niche->damage, "evolve"), name);
-    g_auto(Examiner) examiner =
-        examiner_new(arena, niche->ground, niche->site, niche->damage, random_stream(evolution->seed, identity));
+    g_auto(Examiner) examiner = examiner_new(arena, niche->ground, niche->site, niche->damage,
+                                             random_stream(evolution->seed, identity));
     Prototype *prototype = prototype_new(arena, false);
     teach(prototype, evolution->earlier, niche);
     for (size_t count = 0; count < MUTATORS_PER_KIND; count++) {
         g_autoptr(GHashTable) scores = g_hash_table_new(hash_individual, same_program);
         Breeder breeder = {arena, &examiner, scores, chosen, count};
-        Individual best = breed_best(&breeder, prototype, random_stream(evolution->seed, hash_mix(identity, count)));
+        Individual best =
+            breed_best(&breeder, prototype, random_stream(evolution->seed, hash_mix(identity, count)));
         if (best.fitness <= 0)
             best.program = plain_program(&breeder, niche->damage);
-        chosen[count] = (Mutator){.column = name, .damage = niche->damage, .program = best.program, .fitness = best.fitness};
+        chosen[count] = (Mutator){
+            .column = name, .damage = niche->damage, .program = best.program, .fitness = best.fitness};
         examiner_take(&examiner, &best.program);
     }
 }
@@ -119,7 +121,8 @@ void evolve_niches(const Evolution *evolution, const GArray *niches, Library *li
     g_array_set_size(library->mutators, first + niches->len * MUTATORS_PER_KIND);
 #pragma omp parallel for schedule(dynamic) num_threads((int)evolution->jobs)
     for (guint i = 0; i < niches->len; i++) {
-        evolve_niche(evolution, &g_array_index(niches, Niche, i), library_mutator(library, first + i * MUTATORS_PER_KIND));
+        evolve_niche(evolution, &g_array_index(niches, Niche, i),
+                     library_mutator(library, first + i * MUTATORS_PER_KIND));
         progress_advance(progress, 1);
     }
 }

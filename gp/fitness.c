@@ -60,7 +60,8 @@ double examiner_fitness(Examiner *examiner, const Program *program) {
     Random random = examiner->random;
     Harvest harvest = {0};
     hash_bag_clear(&examiner->seen);
-    while (harvest.runs < examiner->runs && !harvest.ill_formed && (harvest.distinct || harvest.runs < PATIENCE))
+    while (harvest.runs < examiner->runs && !harvest.ill_formed &&
+           (harvest.distinct || harvest.runs < PATIENCE))
         run_once(examiner, program, &random, &harvest);
     const double kept = 1 - SYMBOL_COST * program->length - program_penalty(program);
     return harvest.ill_formed || kept < 0 ? 0 : kept * harvest.worth / examiner->runs;

@@ -110,10 +110,11 @@ static void run_transformer(Interpreter *interpreter, const Symbol *symbol) {
     } else if (symbol->opcode == DO_REPLACE) {
         const uint32_t position = choose_at(mutation, draft_find(draft, run_some(interpreter)));
         const uint32_t value = run_some(interpreter);
-        mutation_count(mutation, value != NO_ELEMENT && transform_replace(draft, position, value), DAMAGE_REPLACE);
+        mutation_count(mutation, value != NO_ELEMENT && transform_replace(draft, position, value),
+                       DAMAGE_REPLACE);
     } else {
-        const uint32_t position =
-            symbol->opcode == DO_REMOVE ? draft_find(draft, run_some(interpreter)) : run_position(interpreter);
+        const uint32_t position = symbol->opcode == DO_REMOVE ? draft_find(draft, run_some(interpreter))
+                                                              : run_position(interpreter);
         mutation_count(mutation, transform_remove(draft, choose_at(mutation, position)), DAMAGE_REMOVE);
     }
 }

@@ -74,7 +74,8 @@ const Symbol *symbol_of(Gene gene) {
 
 Gene symbol_find(Sort sort, const char *spelling) {
     Gene gene = 0;
-    while (gene < SYMBOL_COUNT && (SYMBOLS[gene].sort != sort || strcmp(SYMBOLS[gene].spelling, spelling) != 0))
+    while (gene < SYMBOL_COUNT &&
+           (SYMBOLS[gene].sort != sort || strcmp(SYMBOLS[gene].spelling, spelling) != 0))
         gene++;
     return gene;
 }

@@ -6,7 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef enum Sort { SORT_PROGRAM, SORT_BLOCK, SORT_CONDITION, SORT_NUMBER, SORT_VALUES, SORT_KEYS, SORT_COUNT } Sort;
+typedef enum Sort {
+    SORT_PROGRAM,
+    SORT_BLOCK,
+    SORT_CONDITION,
+    SORT_NUMBER,
+    SORT_VALUES,
+    SORT_KEYS,
+    SORT_COUNT
+} Sort;
 
 // What the interpreter and the compiler do for a symbol. Symbols that share one differ in their detail.
 typedef enum Opcode {

@@ -25,10 +25,11 @@ json_t *library_describe(const Library *library) {
     json_t *list = json_array();
     for (guint i = 0; i < library->mutators->len; i++) {
         const Mutator *mutator = library_mutator(library, i);
-        json_array_append_new(list, json_pack("{s:s, s:s?, s:s, s:f}", "column", mutator->column, "kind",
-                                              mutator->damage < DAMAGE_COUNT ? damage_name(mutator->damage) : NULL,
-                                              "program", program_text(arena, &mutator->program), "fitness",
-                                              round(mutator->fitness * FITNESS_STEPS) / FITNESS_STEPS));
+        json_array_append_new(list,
+                              json_pack("{s:s, s:s?, s:s, s:f}", "column", mutator->column, "kind",
+                                        mutator->damage < DAMAGE_COUNT ? damage_name(mutator->damage) : NULL,
+                                        "program", program_text(arena, &mutator->program), "fitness",
+                                        round(mutator->fitness * FITNESS_STEPS) / FITNESS_STEPS));
     }
     return list;
 }
@@ -44,10 +45,12 @@ bool library_is_stored(const char *path) {
     return store_holds(path, FORMAT);
 }
 
-static bool read_entry(Arena *arena, Library *library, json_t *entry, FileName file, Diagnostics *diagnostics) {
+static bool read_entry(Arena *arena, Library *library, json_t *entry, FileName file,
+                       Diagnostics *diagnostics) {
     Mutator mutator = {0};
     const char *text = NULL;
-    if (json_unpack(entry, "{s:s, s:s, s:F}", "column", &mutator.column, "program", &text, "fitness", &mutator.fitness))
+    if (json_unpack(entry, "{s:s, s:s, s:F}", "column", &mutator.column, "program", &text, "fitness",
+                    &mutator.fitness))
         return diagnose_error(diagnostics, file.place, "'%s' holds an entry that is no mutator", file.path);
     mutator.column = arena_string(arena, mutator.column);
     mutator.damage = damage_named(json_string_value(json_object_get(entry, "kind")));
@@ -73,14 +76,17 @@ static bool read_line(Arena *arena, Library *library, Place line, Diagnostics *d
     const char *start = line.source->text + line.offset;
     const char *pick = g_strrstr_len(start, line.length, "pick");
     const char *colon = memrchr(start, ':', pick ? (size_t)(pick - start) : line.length);
-    const char *comment = g_strstr_len(colon ? colon : start, start + line.length - (colon ? colon : start), "//");
+    const char *comment =
+        g_strstr_len(colon ? colon : start, start + line.length - (colon ? colon : start), "//");
     const uint32_t named = colon ? (uint32_t)(colon - start) : 0;
     const uint32_t from = colon ? named + 1 : 0;
     Mutator mutator = {.column = colon ? text_tidy(arena, start, named) : EVERY_COLUMN,
                        .place = {line.source, line.offset, named},
                        .damage = DAMAGE_COUNT};
-    const Place span = {line.source, line.offset + from, (comment ? (uint32_t)(comment - start) : line.length) - from};
-    return program_parse(span, &mutator.program, diagnostics) && g_array_append_val(library->mutators, mutator);
+    const Place span = {line.source, line.offset + from,
+                        (comment ? (uint32_t)(comment - start) : line.length) - from};
+    return program_parse(span, &mutator.program, diagnostics) &&
+           g_array_append_val(library->mutators, mutator);
 }
 
 static bool read_written(Arena *arena, Library *library, FileName file, Diagnostics *diagnostics) {
@@ -93,11 +99,13 @@ static bool read_written(Arena *arena, Library *library, FileName file, Diagnost
             read &= read_line(arena, library, (Place){source, at, length}, diagnostics);
     }
     library->sha256 = source ? source->sha256 : NULL;
-    return read && (library->mutators->len || diagnose_error(diagnostics, file.place, "'%s' holds no mutator", file.path));
+    return read && (library->mutators->len ||
+                    diagnose_error(diagnostics, file.place, "'%s' holds no mutator", file.path));
 }
 
 Library *library_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
     Library *library = library_new(arena);
-    return (library_is_stored(file.path) ? read_stored : read_written)(arena, library, file, diagnostics) ? library
-                                                                                                          : NULL;
+    return (library_is_stored(file.path) ? read_stored : read_written)(arena, library, file, diagnostics)
+               ? library
+               : NULL;
 }

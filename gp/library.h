@@ -1,11 +1,11 @@
-// A mutator library: programs, each for one column or for all. It is stored by `evolve`, or written by hand as
-// lines of `column: program`.
+// A mutator library: programs, each for one column or for all. It is stored by `evolve`, or written by hand
+// as lines of `column: program`.
 #pragma once
 
 #include "base/store.h"
 #include "datasets/damage.h"
-#include "gp/mutation.h"
 #include "gp/language.h"
+#include "gp/mutation.h"
 
 #define EVERY_COLUMN "*"
 

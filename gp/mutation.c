@@ -16,7 +16,8 @@ Mutation *mutation_new(Arena *arena, const Ground *ground) {
                            .edits = ARENA_ARRAY(arena, Edit, capacity)};
     // No symbol adds more than one value to a cell, or makes one longer than another that exists.
     for (uint32_t i = 0; i <= capacity; i++)
-        mutation->opened[i].draft.items = arena_take(arena, (ground->longest_cell + LONGEST_PROGRAM) * sizeof(uint32_t));
+        mutation->opened[i].draft.items =
+            arena_take(arena, (ground->longest_cell + LONGEST_PROGRAM) * sizeof(uint32_t));
     return mutation;
 }
 

@@ -63,7 +63,8 @@ static Program fail(Reader *reader, const char *message) {
 }
 
 static Program expected(Reader *reader, const char *what, const char *hint) {
-    const char *found = *reader->text ? arena_printf(reader->arena, "'%s'", reader->text) : "the end of the mutator";
+    const char *found =
+        *reader->text ? arena_printf(reader->arena, "'%s'", reader->text) : "the end of the mutator";
     return fail(reader, arena_printf(reader->arena, "expected %s, but found %s%s", what, found, hint));
 }
 
@@ -84,7 +85,8 @@ static Program expected_sort(Reader *reader, Sort sort) {
 }
 
 static Program too_long(Reader *reader) {
-    return fail(reader, arena_printf(reader->arena, "a mutator may have at most %d symbols", LONGEST_PROGRAM));
+    return fail(reader,
+                arena_printf(reader->arena, "a mutator may have at most %d symbols", LONGEST_PROGRAM));
 }
 
 static Program join(Reader *reader, Gene gene, const Program *operands) {
@@ -159,13 +161,15 @@ static Program parse_if(Reader *reader) {
     Program operands[MOST_OPERANDS] = {parse_sort(reader, SORT_CONDITION)};
     accept(reader, "then");
     operands[1] = parse_sort(reader, SORT_BLOCK);
-    operands[2] = accept(reader, "else") ? parse_sort(reader, SORT_BLOCK) : (Program){1, {symbol_for(DO_SKIP)}};
+    operands[2] =
+        accept(reader, "else") ? parse_sort(reader, SORT_BLOCK) : (Program){1, {symbol_for(DO_SKIP)}};
     accept(reader, "end");
     return join(reader, symbol_for(DO_IF), operands);
 }
 
 static Program parse_block(Reader *reader) {
-    Program operands[MOST_OPERANDS] = {accept(reader, "if") ? parse_if(reader) : parse_prefixed(reader, SORT_BLOCK)};
+    Program operands[MOST_OPERANDS] = {accept(reader, "if") ? parse_if(reader)
+                                                            : parse_prefixed(reader, SORT_BLOCK)};
     if (at(reader, "") || at(reader, "else") || at(reader, "end"))
         return operands[0];
     operands[1] = parse_sort(reader, SORT_BLOCK);
@@ -187,7 +191,8 @@ static Program parse_sort(Reader *reader, Sort sort) {
 
 bool program_parse(Place span, Program *program, Diagnostics *diagnostics) {
     g_autoptr(Arena) arena = arena_new();
-    Reader reader = {arena, diagnostics, {span.source, span.offset, 0}, "", span.offset + span.length, 0, false};
+    Reader reader = {arena, diagnostics, {span.source, span.offset, 0}, "", span.offset + span.length,
+                     0,     false};
     advance(&reader);
     *program = parse_sort(&reader, SORT_PROGRAM);
     if (!at(&reader, ""))

@@ -56,7 +56,8 @@ double program_penalty(const Program *program) {
 static const Program *select_parent(Population *population) {
     const Individual *winner = NULL;
     for (int round = 0; round < TOURNAMENT; round++) {
-        const Individual *rival = &population->parents[random_below(&population->random, (uint32_t)population->size)];
+        const Individual *rival =
+            &population->parents[random_below(&population->random, (uint32_t)population->size)];
         winner = !winner || is_better(rival, winner) ? rival : winner;
     }
     return &winner->program;
@@ -84,9 +85,10 @@ static void extend(Population *population, Program *child, size_t at) {
     const Program before = *child;
     Random *random = &population->random;
     const Gene leaf = sort == SORT_BLOCK ? symbol_for(DO_SKIP) : symbol_find(sort, "img");
-    const Program frame = sort == SORT_BLOCK
-                              ? (Program){3, {symbol_for(DO_SEQUENCE), leaf, leaf}}
-                              : (Program){2, {symbol_find(sort, random_below(random, 2) ? "l-hop" : "c-hop"), leaf}};
+    const Program frame =
+        sort == SORT_BLOCK
+            ? (Program){3, {symbol_for(DO_SEQUENCE), leaf, leaf}}
+            : (Program){2, {symbol_find(sort, random_below(random, 2) ? "l-hop" : "c-hop"), leaf}};
     if (!program_graft(child, at, &frame, 0))
         return;
     const bool first = sort != SORT_BLOCK || random_below(random, 2);

@@ -36,7 +36,8 @@ static bool recurs(const Symbol *symbol) {
     return symbol->arity && symbol->operands[symbol->arity - 1] == symbol->sort;
 }
 
-static Gene draw_symbol(const Prototype *prototype, const Slot *slot, Sort sort, bool shallow, Random *random) {
+static Gene draw_symbol(const Prototype *prototype, const Slot *slot, Sort sort, bool shallow,
+                        Random *random) {
     const Slot *source = !slot || random_unit(random) < EXPLORATION ? &prototype->prior : slot;
     double chances[SYMBOL_COUNT];
     double total = 0;
@@ -63,7 +64,8 @@ static bool grow(const Prototype *prototype, const Slot *slot, Sort sort, unsign
     const Symbol *symbol = symbol_of(gene);
     program->genes[program->length++] = gene;
     for (unsigned i = 0; i < symbol->arity; i++)
-        if (!grow(prototype, slot ? slot->operands[i] : NULL, symbol->operands[i], depth + 1, program, random))
+        if (!grow(prototype, slot ? slot->operands[i] : NULL, symbol->operands[i], depth + 1, program,
+                  random))
             return false;
     return true;
 }

@@ -1,5 +1,5 @@
-// A probabilistic prototype tree (PIPE, after Sałustowicz and Schmidhuber): for each position in a program, how
-// likely each symbol is. Programs are drawn from it, and it moves towards those that do well.
+// A probabilistic prototype tree (PIPE, after Sałustowicz and Schmidhuber): for each position in a program,
+// how likely each symbol is. Programs are drawn from it, and it moves towards those that do well.
 #pragma once
 
 #include "base/arena.h"

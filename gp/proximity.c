@@ -75,7 +75,8 @@ static void link_ends(const Proximity *proximity, const Column *column, const En
     for (uint32_t key = 0; key < column->keys.count; key++) {
         for (uint32_t i = 0; i < column->cells[key].count; i++) {
             const uint32_t value = column->cells[key].items[i];
-            const uint32_t pair[2] = {element_at(column, ends[0], key, value), element_at(column, ends[1], key, value)};
+            const uint32_t pair[2] = {element_at(column, ends[0], key, value),
+                                      element_at(column, ends[1], key, value)};
             left[pair[0]]++;
             right[pair[1]]++;
             g_array_append_vals(pairs, pair, 1);
@@ -100,7 +101,8 @@ static void link_column(const Proximity *proximity, const Column *column, GArray
     for (guint a = 0; a < ends->len; a++) {
         for (guint b = a + 1; b < ends->len; b++) {
             const End pair[2] = {g_array_index(ends, End, a), g_array_index(ends, End, b)};
-            if (pair[0].domain != proximity->dataset->boolean && pair[1].domain != proximity->dataset->boolean)
+            if (pair[0].domain != proximity->dataset->boolean &&
+                pair[1].domain != proximity->dataset->boolean)
                 link_ends(proximity, column, pair, links);
         }
     }
@@ -113,7 +115,8 @@ Proximity *proximity_new(Arena *arena, const Dataset *dataset, const GPtrArray *
                              .firsts = ARENA_ARRAY(arena, uint32_t, dataset->domains->len + 1),
                              .known = arena_vector(arena, sizeof(Known))};
     for (guint i = 0; i < dataset->domains->len; i++)
-        proximity->firsts[i + 1] = proximity->firsts[i] + ((const Domain *)dataset->domains->pdata[i])->elements->len;
+        proximity->firsts[i + 1] =
+            proximity->firsts[i] + ((const Domain *)dataset->domains->pdata[i])->elements->len;
     g_autoptr(GArray) links = g_array_new(false, false, sizeof(Link));
     for (guint i = 0; i < columns->len; i++)
         link_column(proximity, columns->pdata[i], links);
@@ -191,7 +194,8 @@ static Hops search_all(const Proximity *proximity, const Domain *from, const Dom
         search_from(&search, first + element);
         starts[element + 1] = search.found->len;
     }
-    return (Hops){starts, arena_copy(proximity->arena, search.found->data, search.found->len * sizeof(uint32_t))};
+    return (Hops){starts,
+                  arena_copy(proximity->arena, search.found->data, search.found->len * sizeof(uint32_t))};
 }
 
 Hops proximity_hops(Proximity *proximity, const Domain *from, const Domain *to) {

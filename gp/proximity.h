@@ -25,4 +25,5 @@ Hops proximity_hops(Proximity *proximity, const Domain *from, const Domain *to);
 
 Hops hops_in_order(Arena *arena, uint32_t count); // each to the one before and the one after
 Hops hops_none(Arena *arena, uint32_t count);
-Hops hops_or_else(Arena *arena, Hops first, Hops second, uint32_t count); // the second where the first has none
+Hops hops_or_else(Arena *arena, Hops first, Hops second,
+                  uint32_t count); // the second where the first has none

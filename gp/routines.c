@@ -28,7 +28,8 @@ static gcc_jit_function *emit_hop(Emitter *e) {
     Expression *size = emit_parameter(e, 4);
     Expression *first = emit_now(e, READ(mutation, Mutation, steps, number));
     emit_steps(e, mutation, size);
-    Expression *out = emit_now(e, emit_address(e, emit_item(e, READ(mutation, Mutation, scratch, numbers), first)));
+    Expression *out =
+        emit_now(e, emit_address(e, emit_item(e, READ(mutation, Mutation, scratch, numbers), first)));
     Expression *marks = emit_now(e, READ(mutation, Mutation, marks, numbers));
     emit_increase(e, FIELD(mutation, Mutation, stamp, number), emit_number(e, 1));
     Expression *stamp = emit_now(e, READ(mutation, Mutation, stamp, number));
@@ -74,14 +75,15 @@ static gcc_jit_function *emit_add(Emitter *e, const Routines *routines) {
     gcc_jit_function *function = ROUTINE("add", e->bytes, e->number);
     const DraftParts parts = draft_parts(e);
     Expression *value = emit_parameter(e, 1);
-    emit_return_if(e, IS(CALL(routines->find, parts.items, parts.count, value), LT, parts.count), emit_number(e, 0));
+    emit_return_if(e, IS(CALL(routines->find, parts.items, parts.count, value), LT, parts.count),
+                   emit_number(e, 0));
     emit_write(e, FIELD(parts.draft, Draft, count, number), emit_plus(e, parts.count, 1));
     Location *position = emit_variable(e, parts.count);
     Expression *previous = emit_plus(e, emit_read(e, position), -1);
-    Expression *movable =
-        emit_binary(e, GCC_JIT_BINARY_OP_LOGICAL_AND, parts.is_set, IS(emit_read(e, position), GT, emit_number(e, 0)));
-    const Scope shifting =
-        emit_while(e, emit_binary(e, GCC_JIT_BINARY_OP_LOGICAL_AND, movable, IS(ITEM(parts.items, previous), GT, value)));
+    Expression *movable = emit_binary(e, GCC_JIT_BINARY_OP_LOGICAL_AND, parts.is_set,
+                                      IS(emit_read(e, position), GT, emit_number(e, 0)));
+    const Scope shifting = emit_while(e, emit_binary(e, GCC_JIT_BINARY_OP_LOGICAL_AND, movable,
+                                                     IS(ITEM(parts.items, previous), GT, value)));
     emit_write(e, emit_item(e, parts.items, emit_read(e, position)), ITEM(parts.items, previous));
     emit_write(e, position, previous);
     emit_end(e, shifting);

@@ -1,12 +1,13 @@
-// The loops that compiled mutators share, emitted once in each module: searching, hopping and the transformers.
+// The loops that compiled mutators share, emitted once in each module: searching, hopping and the
+// transformers.
 #pragma once
 
 #include "base/emit.h"
 
 typedef struct Routines {
-    gcc_jit_function *find;    // (items, count, value): its position, or the count
-    gcc_jit_function *hop;     // (mutation, starts, neighbours, items, count): how many it wrote to the scratch
-    gcc_jit_function *add;     // (draft, value); this and the rest return whether they changed the draft
+    gcc_jit_function *find; // (items, count, value): its position, or the count
+    gcc_jit_function *hop;  // (mutation, starts, neighbours, items, count): how many it wrote to the scratch
+    gcc_jit_function *add;  // (draft, value); this and the rest return whether they changed the draft
     gcc_jit_function *remove;  // (draft, position)
     gcc_jit_function *replace; // (draft, position, value)
     gcc_jit_function *swap;    // (draft, first, second)

@@ -61,12 +61,14 @@ static Hops hops_to_values(const Surveyor *surveyor, const Column *column) {
 static Site *site_new(const Surveyor *surveyor, const Column *column) {
     Arena *arena = surveyor->arena;
     Site *site = ARENA_NEW(arena, Site);
-    *site = (Site){.kind = column->kind, .column = column, .row = arena_list(arena), .siblings = arena_list(arena)};
+    *site = (Site){
+        .kind = column->kind, .column = column, .row = arena_list(arena), .siblings = arena_list(arena)};
     site->pools[SIDE_KEYS] = pool_number(surveyor, column->key_type, column->keys);
     site->pools[SIDE_VALUES] = pool_number(surveyor, column->value_type, column->values);
     fill_sets(arena, site);
     for (Graph graph = 0; graph < GRAPH_COUNT; graph++) {
-        site->hops[HOP_VALUES_LAYOUT + graph] = hops_within(surveyor, graph, column->value_type, column->values);
+        site->hops[HOP_VALUES_LAYOUT + graph] =
+            hops_within(surveyor, graph, column->value_type, column->values);
         site->hops[HOP_KEYS_LAYOUT + graph] = hops_within(surveyor, graph, column->key_type, column->keys);
     }
     site->hops[HOP_KEYS_ORDER] = hops_in_order(arena, column->keys.count);
@@ -86,12 +88,13 @@ static void find_row(Site *site, const GPtrArray *sites) {
     }
 }
 
-static Proximity *graph_new(const Dataset *dataset, const GArray *names, bool subject, Diagnostics *diagnostics) {
+static Proximity *graph_new(const Dataset *dataset, const GArray *names, bool subject,
+                            Diagnostics *diagnostics) {
     g_autoptr(GPtrArray) columns = g_ptr_array_new();
     for (guint i = 0; i < (names ? names->len : dataset->columns->len); i++) {
         const Named *name = names ? &g_array_index(names, Named, i) : NULL;
-        const Column *column =
-            name ? dataset_find_column(dataset, name->text, name->place, diagnostics) : dataset_column(dataset, i);
+        const Column *column = name ? dataset_find_column(dataset, name->text, name->place, diagnostics)
+                                    : dataset_column(dataset, i);
         if (!column)
             return NULL;
         if (name || column->subject == subject)
@@ -104,7 +107,8 @@ const Ground *ground_new(const Dataset *dataset, const Project *project, Diagnos
     Arena *arena = dataset->arena;
     Surveyor surveyor = {.arena = arena, .pools = arena_vector(arena, sizeof(Pool))};
     for (Graph graph = 0; graph < GRAPH_COUNT; graph++)
-        if (!(surveyor.graphs[graph] = graph_new(dataset, project->graphs[graph], graph == GRAPH_CONTROL, diagnostics)))
+        if (!(surveyor.graphs[graph] =
+                  graph_new(dataset, project->graphs[graph], graph == GRAPH_CONTROL, diagnostics)))
             return NULL;
     Ground *ground = ARENA_NEW(arena, Ground);
     *ground = (Ground){.dataset = dataset,
@@ -134,7 +138,8 @@ const Site *ground_site(const Ground *ground, const Column *column) {
 bool site_is_near(const Site *site, uint32_t key, uint32_t value) {
     const Cell cell = site->column->cells[key];
     for (uint32_t i = 0; i < cell.count; i++)
-        if (cell.items[i] == value || cell_has(hops_from(site->hops[HOP_VALUES_LAYOUT], cell.items[i]), value) ||
+        if (cell.items[i] == value ||
+            cell_has(hops_from(site->hops[HOP_VALUES_LAYOUT], cell.items[i]), value) ||
             cell_has(hops_from(site->hops[HOP_VALUES_CONTROL], cell.items[i]), value))
             return true;
     return cell_has(hops_from(site->hops[HOP_NEAR], key), value);

@@ -20,7 +20,7 @@ typedef struct Renderer {
 } Renderer;
 
 static const Renderer RENDERERS[] = {
-    {"json", NULL, render_json},  {"text", "show", text_show}, {"text", "eval", text_eval},
+    {"json", NULL, render_json},   {"text", "show", text_show}, {"text", "eval", text_eval},
     {"text", "check", text_check}, {"text", "rate", text_rate}, {"text", "evolve", text_mutators},
 };
 

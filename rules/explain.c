@@ -57,12 +57,16 @@ static void explain_surplus(const Explainer *explainer, const Node *node, const 
         witness(explainer, type->first, extra.items[i]);
 }
 
+static bool speaks_for_itself(const Node *node) {
+    return node->op == OP_PAIR ? speaks_for_itself(node->operands[0]) && speaks_for_itself(node->operands[1])
+                               : !node->count && node->op != OP_COLUMN;
+}
+
 static void explain_operand(Explainer *explainer, const Node *operand) {
-    if (node_has(operand, FACT_LAZY) || operand->op == OP_VALUE || operand->op == OP_VARIABLE ||
-        !operand->count || operand->type->tag == TYPE_PREDICATE)
+    if (node_has(operand, FACT_LAZY) || speaks_for_itself(operand))
         return;
     const Value value = evaluate(&explainer->evaluation, operand);
-    if (!failed(&explainer->evaluation))
+    if (!failed(&explainer->evaluation) && (value.tag != VALUE_SET || value.count <= MEMBERS_SHOWN))
         g_string_append_printf(explainer->reason, "; %s is %s", node_text(explainer->arena, operand),
                                shown(explainer, operand->type, value));
 }
@@ -88,10 +92,17 @@ static void explain_comparison(Explainer *explainer, const Node *node) {
 static void explain_false(Explainer *explainer, const Node *node) {
     Evaluation *evaluation = &explainer->evaluation;
     switch (node->op) {
-    case OP_AND: explain_false(explainer, node->operands[evaluate_truth(evaluation, node->operands[0])]); break;
+    case OP_AND:
+        explain_false(explainer, node->operands[evaluate_truth(evaluation, node->operands[0])]);
+        break;
     case OP_IMPLIES: explain_false(explainer, node->operands[1]); break;
-    case OP_IF: explain_false(explainer, node->operands[2 - evaluate_truth(evaluation, node->operands[0])]); break;
-    case OP_FORALL: evaluate_bindings(evaluation, node->binder->plan, explain_counterexample, &(Hunt){explainer, node->binder}); break;
+    case OP_IF:
+        explain_false(explainer, node->operands[2 - evaluate_truth(evaluation, node->operands[0])]);
+        break;
+    case OP_FORALL:
+        evaluate_bindings(evaluation, node->binder->plan, explain_counterexample,
+                          &(Hunt){explainer, node->binder});
+        break;
     case OP_LET:
         evaluation->variables[node->binder->variables[0]->slot] = evaluate(evaluation, node->operands[0]);
         explain_false(explainer, node->operands[1]);
@@ -158,6 +169,6 @@ Explanation explain_violation(Arena *arena, const Rule *rule, const Value *bindi
     else
         g_string_printf(reason, "ill-defined: %s %s", node_text(arena, evaluation->fault.node),
                         evaluation->fault.reason);
-    return (Explanation){report_text(&explainer, rule, binding), arena_string(arena, reason->str), ill_defined,
-                         explainer.witnesses};
+    return (Explanation){report_text(&explainer, rule, binding), arena_string(arena, reason->str),
+                         ill_defined, explainer.witnesses};
 }

@@ -49,8 +49,9 @@ static void audit(void *data, const Mutant *mutant, const uint32_t *detecting, u
     for (guint i = 0; i < station->rules->len && !seat->disagreement && !seat->limited; i++) {
         const Rule *rule = station->rules->pdata[i];
         const bool fast = cell_has((Cell){detecting, count}, i);
-        const bool reference = reads_any(rule, mutant) &&
-                               search_detects(rule->formula, judge_known(station->judge, i), mutant, &seat->limit);
+        const bool reference =
+            reads_any(rule, mutant) &&
+            search_detects(rule->formula, judge_known(station->judge, i), mutant, &seat->limit);
         if (seat->limit.trouble) {
             seat->limited = rule;
         } else if (fast != reference) {

@@ -14,14 +14,16 @@ static uint32_t key_of(const Column *column, const Witness *witness) {
                : VALUE_ABSENT;
 }
 
-// The column that best shows where a witness comes from: one that the rule reads, of the subject if it can be.
+// The column that best shows where a witness comes from: one that the rule reads, of the subject if it can
+// be.
 static const Column *leading_column(const Dataset *dataset, const Rule *rule, const Witness *witness) {
     const Column *best = NULL;
     int best_rank = 0;
     for (guint i = 0; i < dataset->columns->len; i++) {
         const Column *column = dataset_column(dataset, i);
         const uint32_t key = rule_reads(rule, column) ? key_of(column, witness) : VALUE_ABSENT;
-        const int rank = key == VALUE_ABSENT ? 0 : 1 + 2 * column->subject + (column->places[key].source != NULL);
+        const int rank =
+            key == VALUE_ABSENT ? 0 : 1 + 2 * column->subject + (column->places[key].source != NULL);
         if (rank > best_rank) {
             best = column;
             best_rank = rank;
@@ -32,7 +34,8 @@ static const Column *leading_column(const Dataset *dataset, const Rule *rule, co
 
 static bool on_one_line(Place a, Place b) {
     return a.source && a.source == b.source &&
-           !memchr(a.source->text + MIN(a.offset, b.offset), '\n', MAX(a.offset, b.offset) - MIN(a.offset, b.offset));
+           !memchr(a.source->text + MIN(a.offset, b.offset), '\n',
+                   MAX(a.offset, b.offset) - MIN(a.offset, b.offset));
 }
 
 // A table's whole row; of a machine, whose columns lie apart, the cells that the rule reads.
@@ -45,7 +48,8 @@ static json_t *describe_row(Arena *arena, const Dataset *dataset, const Rule *ru
     json_t *cells = json_object();
     for (guint i = 0; i < dataset->columns->len; i++) {
         const Column *column = dataset_column(dataset, i);
-        const uint32_t key = column->place.source == leading->place.source ? key_of(column, witness) : VALUE_ABSENT;
+        const uint32_t key =
+            column->place.source == leading->place.source ? key_of(column, witness) : VALUE_ABSENT;
         if (key != VALUE_ABSENT && (rule_reads(rule, column) || on_one_line(place, column->places[key])))
             json_object_set_new(cells, column->name, describe_cell(arena, column, column->cells[key]));
     }
@@ -53,7 +57,8 @@ static json_t *describe_row(Arena *arena, const Dataset *dataset, const Rule *ru
                      column_key_text(arena, leading, leading_key), "cells", cells);
 }
 
-static json_t *describe_rows(Arena *arena, const Dataset *dataset, const Rule *rule, const GArray *witnesses) {
+static json_t *describe_rows(Arena *arena, const Dataset *dataset, const Rule *rule,
+                             const GArray *witnesses) {
     json_t *rows = json_array();
     for (guint i = 0; i < witnesses->len && json_array_size(rows) < ROWS_SHOWN; i++) {
         g_autoptr(json_t) row = describe_row(arena, dataset, rule, &g_array_index(witnesses, Witness, i));
@@ -74,8 +79,8 @@ static json_t *describe_violation(const Dataset *dataset, const Rule *rule, cons
     for (uint32_t i = 0; i < outermost->count; i++)
         json_object_set_new(variables, outermost->variables[i]->name,
                             json_text(value_text(arena, outermost->variables[i]->type, binding[i], 0)));
-    return json_pack("{s:o, s:s?, s:s, s:b, s:o}", "binding", variables, "report", explanation.report, "reason",
-                     explanation.reason, "ill_defined", explanation.ill_defined, "rows",
+    return json_pack("{s:o, s:s?, s:s, s:b, s:o}", "binding", variables, "report", explanation.report,
+                     "reason", explanation.reason, "ill_defined", explanation.ill_defined, "rows",
                      describe_rows(arena, dataset, rule, explanation.witnesses));
 }
 
@@ -84,15 +89,15 @@ static json_t *rule_entry(json_t *rules, json_t *by_name, const RuleText *text) 
     json_t *entry = json_object_get(by_name, text->name);
     if (entry)
         return entry;
-    entry = json_pack("{s:s, s:i, s:s?, s:s?, s:o, s:[]}", "name", text->name, "violations", 0, "for", text->scope,
-                      "holds", text->claim, "place", describe_place(text->place), "details");
+    entry = json_pack("{s:s, s:i, s:s?, s:s?, s:o, s:[]}", "name", text->name, "violations", 0, "for",
+                      text->scope, "holds", text->claim, "place", describe_place(text->place), "details");
     json_array_append_new(rules, entry);
     json_object_set(by_name, text->name, entry);
     return entry;
 }
 
-static void add_violations(json_t *entry, const Workspace *workspace, const Dataset *dataset, const Rule *rule,
-                           const GPtrArray *bindings, uint64_t limit) {
+static void add_violations(json_t *entry, const Workspace *workspace, const Dataset *dataset,
+                           const Rule *rule, const GPtrArray *bindings, uint64_t limit) {
     json_t *count = json_object_get(entry, "violations");
     json_t *details = json_object_get(entry, "details");
     json_integer_set(count, json_integer_value(count) + bindings->len);

@@ -33,7 +33,8 @@ static json_t *describe_types(const Dataset *dataset) {
         json_t *elements = json_array();
         for (guint e = 0; e < domain->elements->len; e++)
             json_array_append_new(elements, json_text(domain->elements->pdata[e]));
-        json_array_append_new(types, json_pack("{s:o, s:o}", "name", json_text(domain->name), "elements", elements));
+        json_array_append_new(types,
+                              json_pack("{s:o, s:o}", "name", json_text(domain->name), "elements", elements));
     }
     return types;
 }

@@ -20,7 +20,8 @@ const Command *command_find(Arena *arena, const char *name, Diagnostics *diagnos
         nearest_offer(&nearest, command->name);
     }
     const char *hint = nearest_hint(&nearest, arena);
-    diagnose_error(diagnostics, NOWHERE, "there is no command '%s'%s", name, *hint ? hint : "; see wheeltap --help");
+    diagnose_error(diagnostics, NOWHERE, "there is no command '%s'%s", name,
+                   *hint ? hint : "; see wheeltap --help");
     return NULL;
 }
 
@@ -29,7 +30,8 @@ static bool set_choice(const Reading *reading, const Option *option, const char 
     for (*field = 0; choices[*field]; ++*field)
         if (!strcmp(choices[*field], value))
             return true;
-    return diagnose_error(reading->diagnostics, NOWHERE, "--%s takes one of %s, not '%s'", option->name, option->value, value);
+    return diagnose_error(reading->diagnostics, NOWHERE, "--%s takes one of %s, not '%s'", option->name,
+                          option->value, value);
 }
 
 static bool set_option(const Reading *reading, const Option *option, const char *value) {
@@ -43,7 +45,8 @@ static bool set_option(const Reading *reading, const Option *option, const char 
     }
     return g_ascii_string_to_unsigned(value, 10, option->least, option->most, field, NULL) ||
            diagnose_error(reading->diagnostics, NOWHERE,
-                          "--%s takes a whole number from %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT ", not '%s'",
+                          "--%s takes a whole number from %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT
+                          ", not '%s'",
                           option->name, option->least, option->most, value);
 }
 
@@ -66,7 +69,8 @@ static void report_unknown(const Reading *reading, const char *word) {
             nearest_offer(&nearest, arena_printf(reading->arena, "--%s", option->name));
     const char *hint = nearest_hint(&nearest, reading->arena);
     diagnose_error(reading->diagnostics, NOWHERE, "%s has no option '%s'%s", reading->command->name, word,
-                   *hint ? hint : arena_printf(reading->arena, "; see wheeltap %s --help", reading->command->name));
+                   *hint ? hint
+                         : arena_printf(reading->arena, "; see wheeltap %s --help", reading->command->name));
 }
 
 // A formula may start with a minus sign, so only what looks like an option is taken for a misspelt one.
@@ -86,12 +90,12 @@ static void take_operands(const Reading *reading, char *const *words) {
         else if (!request->project)
             request->project = word;
         else
-            diagnose_error(reading->diagnostics, NOWHERE, "'%s' is one argument too many; see wheeltap %s --help", word,
-                           command->name);
+            diagnose_error(reading->diagnostics, NOWHERE,
+                           "'%s' is one argument too many; see wheeltap %s --help", word, command->name);
     }
     if (command->operand && *command->operand != '[' && !request->operand)
-        diagnose_error(reading->diagnostics, NOWHERE, "%s needs a %s, as in: %s", command->name, command->operand,
-                       command->example);
+        diagnose_error(reading->diagnostics, NOWHERE, "%s needs a %s, as in: %s", command->name,
+                       command->operand, command->example);
 }
 
 static GOptionContext *context_for(Reading *reading) {
@@ -112,7 +116,8 @@ static GOptionContext *context_for(Reading *reading) {
     return context;
 }
 
-const Request *arguments_read(Arena *arena, const Command *command, char *const *words, Diagnostics *diagnostics) {
+const Request *arguments_read(Arena *arena, const Command *command, char *const *words,
+                              Diagnostics *diagnostics) {
     Reading reading = {arena, command, ARENA_NEW(arena, Request), diagnostics};
     reading.request->jobs = (uint64_t)omp_get_num_procs();
     for (const Option *option = OPTIONS; option->name; option++) {

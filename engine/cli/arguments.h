@@ -5,4 +5,5 @@
 
 const Command *command_find(Arena *arena, const char *name, Diagnostics *diagnostics); // NULL after an error
 // `words` follow the command's name, and end with NULL. The arena owns the result; NULL after an error.
-const Request *arguments_read(Arena *arena, const Command *command, char *const *words, Diagnostics *diagnostics);
+const Request *arguments_read(Arena *arena, const Command *command, char *const *words,
+                              Diagnostics *diagnostics);

@@ -6,8 +6,9 @@ enum { COMMAND_WIDTH = 12, OPTION_WIDTH = 28 };
 
 void help_overview(const View *view, GString *out) {
     g_auto(Page) page = page_new(view, out);
-    page_paragraph(&page, INK_PLAIN,
-                   "Wheeltap damages railway control tables on purpose, and measures what their rules notice.", 0);
+    page_paragraph(
+        &page, INK_PLAIN,
+        "Wheeltap damages railway control tables on purpose, and measures what their rules notice.", 0);
     page_gap(&page);
     page_line(&page, INK_BOLD, "Usage: wheeltap COMMAND [PROJECT] [OPTIONS]");
     page_gap(&page);
@@ -16,13 +17,15 @@ void help_overview(const View *view, GString *out) {
         page_paragraph(&page, INK_PLAIN, command->summary, COMMAND_WIDTH);
     }
     page_gap(&page);
-    page_paragraph(&page, INK_PLAIN,
-                   "PROJECT is a wheeltap.yaml or its folder; the one in the current folder needs no naming. See "
-                   "wheeltap COMMAND --help for the options, and wheeltap --version for the version.",
-                   0);
+    page_paragraph(
+        &page, INK_PLAIN,
+        "PROJECT is a wheeltap.yaml or its folder; the one in the current folder needs no naming. See "
+        "wheeltap COMMAND --help for the options, and wheeltap --version for the version.",
+        0);
     page_gap(&page);
-    page_paragraph(&page, INK_PLAIN,
-                   "Exit status: 0 nothing to report, 1 a finding, 2 bad input or usage, 3 an internal fault.", 0);
+    page_paragraph(
+        &page, INK_PLAIN,
+        "Exit status: 0 nothing to report, 1 a finding, 2 bad input or usage, 3 an internal fault.", 0);
 }
 
 void help_command(const Command *command, const View *view, GString *out) {
@@ -41,8 +44,9 @@ void help_command(const Command *command, const View *view, GString *out) {
         if (option->value)
             page_flow(&page, INK_PLAIN, option->value, 2);
         page_paragraph(&page, INK_PLAIN,
-                       option->initial ? arena_printf(page.arena, "%s (default: %s)", option->help, option->initial)
-                                       : option->help,
+                       option->initial
+                           ? arena_printf(page.arena, "%s (default: %s)", option->help, option->initial)
+                           : option->help,
                        OPTION_WIDTH);
     }
     page_gap(&page);

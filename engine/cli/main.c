@@ -16,7 +16,8 @@ static View terminal_view(void) {
     const char *no_colour = g_getenv("NO_COLOR");
     struct winsize size = {0};
     const bool sized = !ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) && size.ws_col;
-    return (View){.colour = isatty(STDOUT_FILENO) && !(no_colour && *no_colour) && g_strcmp0(g_getenv("TERM"), "dumb") != 0,
+    return (View){.colour = isatty(STDOUT_FILENO) && !(no_colour && *no_colour) &&
+                            g_strcmp0(g_getenv("TERM"), "dumb") != 0,
                   .width = sized ? CLAMP(size.ws_col, NARROWEST, WIDEST) : USUAL_WIDTH};
 }
 
@@ -24,7 +25,8 @@ static bool asks_for_help(const char *word) {
     return !strcmp(word, "--help") || !strcmp(word, "-h");
 }
 
-static Status run(Arena *arena, const Command *command, char *const *words, GString *out, Diagnostics *diagnostics) {
+static Status run(Arena *arena, const Command *command, char *const *words, GString *out,
+                  Diagnostics *diagnostics) {
     const int64_t start = g_get_monotonic_time();
     const Request *request = arguments_read(arena, command, words, diagnostics);
     if (!request)

@@ -14,13 +14,14 @@ static json_t *judge_contract(const Rule *rule, guint index, const json_t *lists
     const Level actual = level_of(ratio, project->thresholds);
     const int shortfall = applies ? (int)contract->level - (int)actual : 1;
     *any_error |= shortfall > 1;
-    return json_pack("{s:s, s:s, s:s, s:s, s:s, s:s, s:o, s:o}", "rule", rule->text->name, "column", column, "kind",
-                     damage_name(contract->damage), "expected", damage_rating(contract->damage, contract->level),
-                     "actual", applies ? damage_rating(contract->damage, actual) : "n/a", "verdict",
-                     shortfall > 1   ? "error"
-                     : shortfall > 0 ? "warning"
-                                     : "met",
-                     "ratio", applies ? json_real(ratio) : json_null(), "place", describe_place(contract->place));
+    return json_pack(
+        "{s:s, s:s, s:s, s:s, s:s, s:s, s:o, s:o}", "rule", rule->text->name, "column", column, "kind",
+        damage_name(contract->damage), "expected", damage_rating(contract->damage, contract->level), "actual",
+        applies ? damage_rating(contract->damage, actual) : "n/a", "verdict",
+        shortfall > 1   ? "error"
+        : shortfall > 0 ? "warning"
+                        : "met",
+        "ratio", applies ? json_real(ratio) : json_null(), "place", describe_place(contract->place));
 }
 
 json_t *contracts_judge(const Workspace *workspace, const json_t *lists, bool *any_error) {

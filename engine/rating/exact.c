@@ -23,7 +23,8 @@ typedef struct Hearing {
 static bool judge_fault(const Mutant *mutant, Damage damage G_GNUC_UNUSED, void *data) {
     const Hearing *hearing = data;
     Row *row = &hearing->stretch->row;
-    if (!trial_judge(hearing->trial, mutant, row->tally, hearing->stretch->audit_stride) && !row->survivor.count)
+    if (!trial_judge(hearing->trial, mutant, row->tally, hearing->stretch->audit_stride) &&
+        !row->survivor.count)
         row->survivor = mutant_copy(hearing->trial->arena, mutant);
     return true;
 }

@@ -1,8 +1,8 @@
 // What a campaign measured on one data set: a tally for each subject column and kind.
 #pragma once
 
-#include "engine/campaign/campaign.h"
 #include "datasets/dataset.h"
+#include "engine/campaign/campaign.h"
 
 // Why the sampling of a row ended.
 typedef enum Stop { STOP_EXHAUSTED, STOP_CONVERGED, STOP_LIMIT } Stop;

@@ -32,7 +32,8 @@ static void fill_library(const Workspace *workspace, const Evolution *evolution,
         for (guint i = 0; i < ground->sites->len; i++) {
             for (Damage damage = 0; damage < DAMAGE_COUNT; damage++) {
                 const Niche niche = {ground, ground->sites->pdata[i], damage};
-                if (!library_covers(library, niche.site->column, damage) && niche_exists(niche.site->column, damage))
+                if (!library_covers(library, niche.site->column, damage) &&
+                    niche_exists(niche.site->column, damage))
                     g_array_append_val(niches, niche);
             }
         }
@@ -76,7 +77,8 @@ static Library *read_library(Arena *arena, FileName file, json_t *document, Diag
     return library;
 }
 
-void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document, Diagnostics *diagnostics) {
+void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document,
+                      Diagnostics *diagnostics) {
     const guint count = library->mutators->len;
     Compilation compilation = {.failure = ""};
     if (choice != JIT_NEVER && count) {
@@ -92,8 +94,9 @@ void mutators_compile(Arena *arena, const Library *library, JitChoice choice, js
                              compilation.failure);
     }
     json_object_set_new(document_environment(document), "mutators",
-                        json_pack("{s:o, s:b}", "compiled", json_count(compilation.failure ? 0 : compilation.programs),
-                                  "cached", compilation.cached));
+                        json_pack("{s:o, s:b}", "compiled",
+                                  json_count(compilation.failure ? 0 : compilation.programs), "cached",
+                                  compilation.cached));
 }
 
 const Library *mutators_for_rating(const Workspace *workspace, const Request *request, json_t *document,
@@ -103,7 +106,8 @@ const Library *mutators_for_rating(const Workspace *workspace, const Request *re
     const FileName file = request->mutators ? (FileName){request->mutators, NOWHERE} : project->mutators;
     const bool stored = request->mutators || (project->source && g_file_test(file.path, G_FILE_TEST_EXISTS));
     Library *library = stored ? read_library(arena, file, document, diagnostics) : library_new(arena);
-    if (!library || !workspace_survey(workspace, diagnostics) || !drop_strangers(workspace, library, diagnostics))
+    if (!library || !workspace_survey(workspace, diagnostics) ||
+        !drop_strangers(workspace, library, diagnostics))
         return NULL;
     fill_library(workspace, &(Evolution){request->seed, (unsigned)request->jobs, NULL}, library);
     mutators_compile(arena, library, (JitChoice)request->jit, document, diagnostics);
@@ -119,11 +123,13 @@ Outcome evolve_library(Arena *arena, const Request *request, Diagnostics *diagno
     g_autoptr(json_t) document = workspace_document(workspace, "evolve");
     const char *path = request->output ? request->output : workspace->project->mutators.path;
     if (g_file_test(path, G_FILE_TEST_EXISTS) && !library_is_stored(path)) {
-        diagnose_error(diagnostics, NOWHERE, "'%s' is there already, and is no stored library; choose another --output", path);
+        diagnose_error(diagnostics, NOWHERE,
+                       "'%s' is there already, and is no stored library; choose another --output", path);
         return (Outcome){0};
     }
     Evolution evolution = {request->seed, (unsigned)request->jobs, NULL};
-    if (request->from && !(evolution.earlier = read_library(arena, (FileName){request->from, NOWHERE}, document, diagnostics)))
+    if (request->from &&
+        !(evolution.earlier = read_library(arena, (FileName){request->from, NOWHERE}, document, diagnostics)))
         return (Outcome){0};
     if (!document_spares(document, path, diagnostics))
         return (Outcome){0};

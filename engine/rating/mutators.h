@@ -13,6 +13,7 @@ const Library *mutators_for_rating(const Workspace *workspace, const Request *re
                                    Diagnostics *diagnostics);
 
 // Compiles as `--jit` asks. Where that fails, it warns and leaves them to the interpreter.
-void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document, Diagnostics *diagnostics);
+void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document,
+                      Diagnostics *diagnostics);
 
 Action evolve_library;

@@ -19,7 +19,8 @@ typedef struct Rating {
 } Rating;
 
 // One survivor for each column and kind: a sampled one, which is a near miss, where there is one.
-static void add_survivors(Rating *rating, const Station *station, const Figures *exact, const Figures *sampled) {
+static void add_survivors(Rating *rating, const Station *station, const Figures *exact,
+                          const Figures *sampled) {
     g_autoptr(Arena) arena = arena_new();
     for (guint i = 0; i < station->dataset->columns->len; i++) {
         for (Damage damage = 0; damage < DAMAGE_COUNT; damage++) {
@@ -29,9 +30,10 @@ static void add_survivors(Rating *rating, const Station *station, const Figures 
                 rating->audited += rows[r]->tally ? rows[r]->tally->audited : 0;
             if (survivor->count)
                 json_array_append_new(rating->survivors,
-                                      json_pack("{s:s, s:s, s:s, s:o}", "dataset", station->dataset->name, "column",
-                                                dataset_column(station->dataset, i)->name, "kind", damage_name(damage),
-                                                "edits", describe_edits(arena, survivor)));
+                                      json_pack("{s:s, s:s, s:s, s:o}", "dataset", station->dataset->name,
+                                                "column", dataset_column(station->dataset, i)->name, "kind",
+                                                damage_name(damage), "edits",
+                                                describe_edits(arena, survivor)));
         }
     }
 }
@@ -39,19 +41,23 @@ static void add_survivors(Rating *rating, const Station *station, const Figures 
 static bool rate_station(Rating *rating, Station *station, Diagnostics *diagnostics) {
     const Request *request = rating->request;
     const Project *project = rating->workspace->project;
-    const Rater rater = {station->dataset, rule_panel_new(station, diagnostics), (unsigned)request->jobs, request->seed,
+    const Rater rater = {station->dataset, rule_panel_new(station, diagnostics), (unsigned)request->jobs,
+                         request->seed,
                          request->verify_all ? AUDIT_ALL
                          : request->verify   ? AUDIT_SAMPLE
                                              : AUDIT_NONE};
     const int64_t start = g_get_monotonic_time();
     Figures *exact = rater.panel ? rate_exactly(&rater, diagnostics) : NULL;
     rating->judging += g_get_monotonic_time() - start;
-    Figures *sampled = exact && rating->library ? rate_by_sampling(&rater, station->ground, rating->library, diagnostics) : NULL;
+    Figures *sampled = exact && rating->library
+                           ? rate_by_sampling(&rater, station->ground, rating->library, diagnostics)
+                           : NULL;
     if (!exact || (rating->library && !sampled))
         return false;
     json_array_append_new(rating->exact, rows_describe(station, (const Figures *)exact, project, false));
     json_array_append_new(rating->sampled,
-                          sampled ? rows_describe(station, (const Figures *)sampled, project, true) : json_array());
+                          sampled ? rows_describe(station, (const Figures *)sampled, project, true)
+                                  : json_array());
     add_survivors(rating, station, (const Figures *)exact, (const Figures *)sampled);
     return true;
 }
@@ -75,7 +81,8 @@ static json_t *describe_columns(const Workspace *workspace) {
             for (guint r = 0; r < station->rules->len; r++)
                 read |= rule_reads(station->rules->pdata[r], column);
             json_object_set_new(columns, column->name,
-                                json_pack("{s:s, s:o, s:b}", "name", column->name, "path", json_text(column->path), "read", read));
+                                json_pack("{s:s, s:o, s:b}", "name", column->name, "path",
+                                          json_text(column->path), "read", read));
         }
     }
     return values_of(columns);
@@ -83,7 +90,8 @@ static json_t *describe_columns(const Workspace *workspace) {
 
 static bool reads_subject(const Station *station, const Rule *rule) {
     for (guint i = 0; i < station->dataset->columns->len; i++)
-        if (dataset_column(station->dataset, i)->subject && rule_reads(rule, dataset_column(station->dataset, i)))
+        if (dataset_column(station->dataset, i)->subject &&
+            rule_reads(rule, dataset_column(station->dataset, i)))
             return true;
     return false;
 }
@@ -94,7 +102,8 @@ static json_t *describe_ratings(const Rating *rating, const json_t *rows, const 
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         if (json_object_get(json_object_get(row, "by_rule"), rule))
-            json_array_append_new(ratings, rows_rate_rule(rating->exact, row, rule, rating->workspace->project));
+            json_array_append_new(ratings,
+                                  rows_rate_rule(rating->exact, row, rule, rating->workspace->project));
     }
     return ratings;
 }
@@ -108,12 +117,14 @@ static json_t *describe_rules(const Rating *rating, const json_t *rows) {
             const RuleText *text = rule->text;
             if (!json_object_get(rules, text->name))
                 json_object_set_new(rules, text->name,
-                                    json_pack("{s:s, s:i, s:b, s:s?, s:s?, s:o, s:o}", "name", text->name, "violations", 0,
-                                              "reads_subject", reads_subject(station, rule), "for", text->scope, "holds",
-                                              text->claim, "place", describe_place(text->place), "ratings",
+                                    json_pack("{s:s, s:i, s:b, s:s?, s:s?, s:o, s:o}", "name", text->name,
+                                              "violations", 0, "reads_subject", reads_subject(station, rule),
+                                              "for", text->scope, "holds", text->claim, "place",
+                                              describe_place(text->place), "ratings",
                                               describe_ratings(rating, rows, text->name)));
             json_t *violations = json_object_get(json_object_get(rules, text->name), "violations");
-            json_integer_set(violations, json_integer_value(violations) + judge_known(station->judge, i)->bindings->len);
+            json_integer_set(violations,
+                             json_integer_value(violations) + judge_known(station->judge, i)->bindings->len);
         }
     }
     return values_of(rules);
@@ -123,21 +134,27 @@ static json_t *describe_datasets(const Rating *rating) {
     const GPtrArray *stations = rating->workspace->stations;
     json_t *datasets = json_array();
     for (guint i = 0; stations->len > 1 && i < stations->len; i++)
-        json_array_append_new(datasets, json_pack("{s:s, s:O, s:O}", "name", ((const Station *)stations->pdata[i])->dataset->name,
+        json_array_append_new(datasets, json_pack("{s:s, s:O, s:O}", "name",
+                                                  ((const Station *)stations->pdata[i])->dataset->name,
                                                   "exact", json_array_get(rating->exact, i), "sampled",
                                                   json_array_get(rating->sampled, i)));
     return datasets;
 }
 
 Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostics) {
-    const Workspace *workspace = workspace_open(arena, request, NEED_INPUT | NEED_SUBJECT | NEED_RULES, diagnostics);
+    const Workspace *workspace =
+        workspace_open(arena, request, NEED_INPUT | NEED_SUBJECT | NEED_RULES, diagnostics);
     if (!workspace)
         return (Outcome){0};
     g_autoptr(json_t) document = workspace_document(workspace, "rate");
     g_autoptr(json_t) exact = json_array();
     g_autoptr(json_t) sampled = json_array();
     g_autoptr(json_t) survivors = json_array();
-    Rating rating = {.workspace = workspace, .request = request, .exact = exact, .sampled = sampled, .survivors = survivors};
+    Rating rating = {.workspace = workspace,
+                     .request = request,
+                     .exact = exact,
+                     .sampled = sampled,
+                     .survivors = survivors};
     if (!request->exact && !(rating.library = mutators_for_rating(workspace, request, document, diagnostics)))
         return (Outcome){0};
     for (guint i = 0; i < workspace->stations->len; i++)
@@ -147,12 +164,14 @@ Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostic
     json_t *rows = rows_merge(exact, workspace->project);
     bool failed_contract = false;
     json_object_update_new(
-        document,
-        json_pack("{s:o, s:[f, f, f, f], s:o, s:o, s:o, s:o, s:o, s:o, s:O, s:o}", "seed", json_count(request->seed),
-                  "thresholds", thresholds[0], thresholds[1], thresholds[2], thresholds[3], "columns",
-                  describe_columns(workspace), "exact", rows, "sampled", rows_merge(sampled, workspace->project),
-                  "contracts", contracts_judge(workspace, exact, &failed_contract), "rules", describe_rules(&rating, rows),
-                  "datasets", describe_datasets(&rating), "examples", survivors, "verified", json_count(rating.audited)));
-    json_object_set_new(document_environment(document), "exact_seconds", json_real((double)rating.judging / G_USEC_PER_SEC));
+        document, json_pack("{s:o, s:[f, f, f, f], s:o, s:o, s:o, s:o, s:o, s:o, s:O, s:o}", "seed",
+                            json_count(request->seed), "thresholds", thresholds[0], thresholds[1],
+                            thresholds[2], thresholds[3], "columns", describe_columns(workspace), "exact",
+                            rows, "sampled", rows_merge(sampled, workspace->project), "contracts",
+                            contracts_judge(workspace, exact, &failed_contract), "rules",
+                            describe_rules(&rating, rows), "datasets", describe_datasets(&rating), "examples",
+                            survivors, "verified", json_count(rating.audited)));
+    json_object_set_new(document_environment(document), "exact_seconds",
+                        json_real((double)rating.judging / G_USEC_PER_SEC));
     return (Outcome){g_steal_pointer(&document), failed_contract};
 }

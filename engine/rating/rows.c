@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-static const char *const STOPS[] = {[STOP_EXHAUSTED] = "exhausted", [STOP_CONVERGED] = "converged", [STOP_LIMIT] = "limit"};
+static const char *const STOPS[] = {
+    [STOP_EXHAUSTED] = "exhausted", [STOP_CONVERGED] = "converged", [STOP_LIMIT] = "limit"};
 
 static const char *text_of(const json_t *row, const char *key) {
     return json_string_value(json_object_get(row, key));
@@ -28,14 +29,16 @@ static int compare_rows(const void *a, const void *b) {
 static void set_ratio(json_t *row, double ratio, const Project *project) {
     const Damage damage = damage_named(text_of(row, "kind"));
     json_object_set_new(row, "ratio", json_real(ratio));
-    json_object_set_new(row, "rating", json_string(damage_rating(damage, level_of(ratio, project->thresholds))));
+    json_object_set_new(row, "rating",
+                        json_string(damage_rating(damage, level_of(ratio, project->thresholds))));
 }
 
 static json_t *describe_row(const Station *station, const Column *column, Damage damage, const Row *row,
                             const Project *project, bool sampled) {
     const Tally *tally = row->tally;
-    json_t *described = json_pack("{s:s, s:s, s:o, s:o}", "column", column->name, "kind", damage_name(damage),
-                                  "mutants", json_count(tally->mutants), "detected", json_count(tally->detected));
+    json_t *described =
+        json_pack("{s:s, s:s, s:o, s:o}", "column", column->name, "kind", damage_name(damage), "mutants",
+                  json_count(tally->mutants), "detected", json_count(tally->detected));
     set_ratio(described, (double)tally->detected / (double)tally->mutants, project);
     if (sampled) {
         const Interval interval = wilson_interval(tally->detected, tally->mutants);
@@ -71,7 +74,9 @@ static void add_counts(json_t *sum, json_t *part) {
     json_t *count = NULL;
     json_object_foreach(part, key, count) {
         if (json_is_integer(count))
-            json_object_set_new(sum, key, json_integer(json_integer_value(json_object_get(sum, key)) + json_integer_value(count)));
+            json_object_set_new(
+                sum, key,
+                json_integer(json_integer_value(json_object_get(sum, key)) + json_integer_value(count)));
     }
 }
 
@@ -127,7 +132,8 @@ static const json_t *find_row(const json_t *list, const char *column, const char
     return NULL;
 }
 
-bool rows_rule_ratio(const json_t *lists, const char *column, Damage damage, const char *rule, double *ratio) {
+bool rows_rule_ratio(const json_t *lists, const char *column, Damage damage, const char *rule,
+                     double *ratio) {
     double sum = 0;
     unsigned count = 0;
     for (size_t i = 0; i < json_array_size(lists); i++) {
@@ -140,7 +146,8 @@ bool rows_rule_ratio(const json_t *lists, const char *column, Damage damage, con
 }
 
 json_t *rows_rate_rule(const json_t *lists, const json_t *row, const char *rule, const Project *project) {
-    json_t *rated = json_pack("{s:O, s:O}", "column", json_object_get(row, "column"), "kind", json_object_get(row, "kind"));
+    json_t *rated = json_pack("{s:O, s:O}", "column", json_object_get(row, "column"), "kind",
+                              json_object_get(row, "kind"));
     double ratio = 0;
     rows_rule_ratio(lists, text_of(row, "column"), damage_named(text_of(row, "kind")), rule, &ratio);
     set_ratio(rated, ratio, project);

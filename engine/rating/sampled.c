@@ -76,8 +76,8 @@ static void work(Trial *trial, size_t item, void *data) {
         for (guint i = runners->len; i-- > 0;) {
             Runner *runner = &g_array_index(runners, Runner, i);
             Mutant mutant;
-            const Yield yield = program_run(&runner->mutator->program, runner->mutator->compiled, mutation, site,
-                                            &runner->random, &mutant);
+            const Yield yield = program_run(&runner->mutator->program, runner->mutator->compiled, mutation,
+                                            site, &runner->random, &mutant);
             if (yield == YIELD_MUTANT && take(&sampler, &mutant, mutation_damage(mutation)))
                 runner->idle = 0;
             else if (++runner->idle == PATIENCE)
@@ -88,7 +88,8 @@ static void work(Trial *trial, size_t item, void *data) {
     progress_advance(trial->progress, 1);
 }
 
-Figures *rate_by_sampling(const Rater *rater, const Ground *ground, const Library *library, Diagnostics *diagnostics) {
+Figures *rate_by_sampling(const Rater *rater, const Ground *ground, const Library *library,
+                          Diagnostics *diagnostics) {
     Arena *arena = rater->dataset->arena;
     Sampling sampling = {rater, ground, library, ARENA_ARRAY(arena, Figures, rater->dataset->columns->len)};
     const Campaign campaign = {rater->panel,       rater->jobs,        rater->seed, "sampling",

@@ -5,4 +5,5 @@
 #include "gp/library.h"
 
 // The data set's arena owns the result; NULL after an error.
-Figures *rate_by_sampling(const Rater *rater, const Ground *ground, const Library *library, Diagnostics *diagnostics);
+Figures *rate_by_sampling(const Rater *rater, const Ground *ground, const Library *library,
+                          Diagnostics *diagnostics);

@@ -25,7 +25,8 @@ static void print_row(const Page *page, const json_t *row) {
 }
 
 static void print_violation(const Page *page, const json_t *violation) {
-    const char *words = *field_text(violation, "report") ? field_text(violation, "report") : binding_text(page, violation);
+    const char *words =
+        *field_text(violation, "report") ? field_text(violation, "report") : binding_text(page, violation);
     page_print(page, INK_BAD, "  ✗");
     if (*field_text(violation, "dataset"))
         page_flow(page, INK_FAINT, arena_printf(page->arena, "[%s]", field_text(violation, "dataset")), 4);
@@ -43,9 +44,10 @@ static void print_broken(const Page *page, const json_t *rule) {
     page_line(page, INK_FAINT, "  %s", page_place(page, json_object_get(rule, "place")));
     if (*field_text(rule, "holds"))
         page_paragraph(page, INK_PLAIN,
-                       *field_text(rule, "for") ? arena_printf(page->arena, "For %s, it must hold that %s.",
-                                                               field_text(rule, "for"), field_text(rule, "holds"))
-                                                : arena_printf(page->arena, "It must hold that %s.", field_text(rule, "holds")),
+                       *field_text(rule, "for")
+                           ? arena_printf(page->arena, "For %s, it must hold that %s.",
+                                          field_text(rule, "for"), field_text(rule, "holds"))
+                           : arena_printf(page->arena, "It must hold that %s.", field_text(rule, "holds")),
                        2);
     for (size_t i = 0; i < field_size(rule, "details"); i++)
         print_violation(page, field_item(rule, "details", i));

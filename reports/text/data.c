@@ -12,10 +12,12 @@ static void print_types(const Page *page, const json_t *types) {
         const size_t count = field_size(type, "elements");
         g_autoptr(GString) sample = g_string_new(NULL);
         for (size_t e = 0; e < MIN(count, ELEMENTS_SHOWN); e++)
-            g_string_append_printf(sample, "%s%s", e ? ", " : "", text_or_empty(field_item(type, "elements", e)));
+            g_string_append_printf(sample, "%s%s", e ? ", " : "",
+                                   text_or_empty(field_item(type, "elements", e)));
         sheet_cell(sheet, INK_BOLD, field_text(type, "name"));
         sheet_number(sheet, INK_PLAIN, page_counted(page, count, "element"));
-        sheet_cell(sheet, INK_FAINT, arena_printf(page->arena, "%s%s", sample->str, count > ELEMENTS_SHOWN ? ", …" : ""));
+        sheet_cell(sheet, INK_FAINT,
+                   arena_printf(page->arena, "%s%s", sample->str, count > ELEMENTS_SHOWN ? ", …" : ""));
         sheet_end_row(sheet);
     }
     sheet_print(sheet);
@@ -37,7 +39,8 @@ static void print_column(const Page *page, const json_t *column) {
     const char *key = NULL;
     const json_t *values = NULL;
     size_t widest = 0;
-    json_object_foreach(cells, key, values) widest = MAX(widest, MIN(text_width(key), WIDEST_KEY));
+    json_object_foreach(cells, key, values)
+        widest = MAX(widest, MIN(text_width(key), WIDEST_KEY));
     json_object_foreach(cells, key, values) {
         page_flow(page, INK_PLAIN, key, 2);
         page_paragraph(page, INK_PLAIN, page_values(page, values), widest ? (unsigned)widest + 4 : 2);
@@ -61,7 +64,8 @@ void text_eval(const json_t *document, const View *view, GString *out) {
 // In the form of a written library, so that it can be saved, edited and given to --mutators.
 void text_mutators(const json_t *document, const View *view, GString *out) {
     g_auto(Page) page = page_new(view, out);
-    page_line(&page, INK_FAINT, "// %s in %s", page_counted(&page, field_size(document, "mutators"), "mutator"),
+    page_line(&page, INK_FAINT, "// %s in %s",
+              page_counted(&page, field_size(document, "mutators"), "mutator"),
               field_text(document, "library"));
     Sheet *sheet = sheet_new(&page, 0);
     for (size_t i = 0; i < field_size(document, "mutators"); i++) {
@@ -69,8 +73,9 @@ void text_mutators(const json_t *document, const View *view, GString *out) {
         sheet_cell(sheet, INK_BOLD, arena_printf(page.arena, "%s:", field_text(mutator, "column")));
         sheet_cell(sheet, INK_PLAIN, field_text(mutator, "program"));
         if (*field_text(mutator, "kind"))
-            sheet_cell(sheet, INK_FAINT, arena_printf(page.arena, "// %s, fitness %.2f", field_text(mutator, "kind"),
-                                                      field_number(mutator, "fitness")));
+            sheet_cell(sheet, INK_FAINT,
+                       arena_printf(page.arena, "// %s, fitness %.2f", field_text(mutator, "kind"),
+                                    field_number(mutator, "fitness")));
         sheet_end_row(sheet);
     }
     sheet_print(sheet);

@@ -13,7 +13,8 @@ Ink rating_ink(const char *rating) {
 static const char *figure_text(const Page *page, const json_t *row) {
     const json_t *interval = json_object_get(row, "interval");
     if (!interval)
-        return arena_printf(page->arena, "%-2s %5s", field_text(row, "rating"), page_percent(page, field_number(row, "ratio")));
+        return arena_printf(page->arena, "%-2s %5s", field_text(row, "rating"),
+                            page_percent(page, field_number(row, "ratio")));
     return arena_printf(page->arena, "%-2s %.0f–%.0f", field_text(row, "rating"),
                         floor(100 * json_number_value(json_array_get(interval, 0))),
                         ceil(100 * json_number_value(json_array_get(interval, 1))));
@@ -29,7 +30,8 @@ void text_grid(const Page *page, const json_t *columns, const json_t *rows) {
     GHashTable *index = arena_name_table(page->arena);
     for (size_t i = 0; i < json_array_size(rows); i++) {
         json_t *row = json_array_get(rows, i);
-        g_hash_table_insert(index, (void *)row_key(page, field_text(row, "column"), field_text(row, "kind")), row);
+        g_hash_table_insert(index, (void *)row_key(page, field_text(row, "column"), field_text(row, "kind")),
+                            row);
     }
     Sheet *sheet = sheet_new(page, 2);
     sheet_cell(sheet, INK_PLAIN, "");
@@ -43,8 +45,10 @@ void text_grid(const Page *page, const json_t *columns, const json_t *rows) {
         sheet_end_row(sheet);
         sheet_cell(sheet, INK_PLAIN, field_text(column, "name"));
         for (size_t k = 0; k < kinds; k++) {
-            const json_t *row = g_hash_table_lookup(index, row_key(page, field_text(column, "name"), KINDS[k]));
-            sheet_cell(sheet, row ? rating_ink(field_text(row, "rating")) : INK_FAINT, row ? figure_text(page, row) : "n/a");
+            const json_t *row =
+                g_hash_table_lookup(index, row_key(page, field_text(column, "name"), KINDS[k]));
+            sheet_cell(sheet, row ? rating_ink(field_text(row, "rating")) : INK_FAINT,
+                       row ? figure_text(page, row) : "n/a");
             missed += field_count(row, "mutants") - field_count(row, "detected");
         }
         if (!sampled)
@@ -59,7 +63,8 @@ void text_grid_key(const Page *page, const json_t *thresholds) {
     static const char *const RATINGS[] = {"m", "mm", "M", "MM"};
     g_autoptr(GString) key = g_string_new("Ratings, shown for replace:");
     for (size_t i = G_N_ELEMENTS(RATINGS); i-- > 0;)
-        g_string_append_printf(key, " %s from %g%%,", RATINGS[i], 100 * json_number_value(json_array_get(thresholds, i)));
+        g_string_append_printf(key, " %s from %g%%,", RATINGS[i],
+                               100 * json_number_value(json_array_get(thresholds, i)));
     g_string_append(key, " - below; n/a has no mutants.");
     page_paragraph(page, INK_FAINT, key->str, 2);
 }

@@ -90,7 +90,8 @@ void page_paragraph(const Page *page, Ink ink, const char *text, unsigned indent
 
 const char *page_count(const Page *page, uint64_t count) {
     return count < 1000 ? arena_printf(page->arena, "%u", (unsigned)count)
-                        : arena_printf(page->arena, "%s,%03u", page_count(page, count / 1000), (unsigned)(count % 1000));
+                        : arena_printf(page->arena, "%s,%03u", page_count(page, count / 1000),
+                                       (unsigned)(count % 1000));
 }
 
 const char *page_counted(const Page *page, uint64_t count, const char *noun) {
@@ -105,7 +106,8 @@ const char *page_percent(const Page *page, double ratio) {
 }
 
 const char *page_place(const Page *page, const json_t *place) {
-    return json_is_object(place) ? arena_printf(page->arena, "%s:%u", field_text(place, "file"), (unsigned)field_count(place, "line"))
+    return json_is_object(place) ? arena_printf(page->arena, "%s:%u", field_text(place, "file"),
+                                                (unsigned)field_count(place, "line"))
                                  : "";
 }
 
@@ -132,7 +134,8 @@ struct Sheet {
 };
 
 Sheet *sheet_new(const Page *page, unsigned indent) {
-    const Sheet sheet = {page, indent, 0, arena_vector(page->arena, sizeof(SheetCell)), arena_vector(page->arena, sizeof(size_t))};
+    const Sheet sheet = {page, indent, 0, arena_vector(page->arena, sizeof(SheetCell)),
+                         arena_vector(page->arena, sizeof(size_t))};
     return arena_copy(page->arena, &sheet, sizeof sheet);
 }
 
@@ -163,7 +166,8 @@ void sheet_print(const Sheet *sheet) {
     for (guint i = 0; i < sheet->cells->len; i++) {
         const SheetCell *cell = &g_array_index(sheet->cells, SheetCell, i);
         const int spare = (int)(g_array_index(sheet->widths, size_t, cell->column) - text_width(cell->text));
-        g_string_append_printf(page->out, "%*s", (cell->column ? 2 : (int)sheet->indent) + (cell->right ? spare : 0), "");
+        g_string_append_printf(page->out, "%*s",
+                               (cell->column ? 2 : (int)sheet->indent) + (cell->right ? spare : 0), "");
         put(page, cell->ink, cell->text);
         if (i + 1 == sheet->cells->len || !cell[1].column)
             page_break(page);

@@ -25,11 +25,11 @@ void page_gap(const Page *page); // an empty line, unless there is one
 void page_flow(const Page *page, Ink ink, const char *piece, unsigned indent);
 void page_paragraph(const Page *page, Ink ink, const char *text, unsigned indent);
 
-const char *page_count(const Page *page, uint64_t count);                  // 12,632
+const char *page_count(const Page *page, uint64_t count);                     // 12,632
 const char *page_counted(const Page *page, uint64_t count, const char *noun); // 1 rule, 2 rules
 // Rounded down, so that it never flatters; above 0 whenever the ratio is.
 const char *page_percent(const Page *page, double ratio);
-const char *page_place(const Page *page, const json_t *place); // file:line, or ""
+const char *page_place(const Page *page, const json_t *place);   // file:line, or ""
 const char *page_values(const Page *page, const json_t *values); // a, b, c; or -
 
 // Cells in aligned columns.

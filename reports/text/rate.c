@@ -45,7 +45,8 @@ static void print_rule(const Page *page, Sheet *sheet, const json_t *rule) {
                 g_string_append_printf(ratings, "%s ", field_text(field_item(rule, "ratings", i), "rating"));
         sheet_cell(sheet, INK_PLAIN, name);
         sheet_cell(sheet, INK_FAINT, column);
-        sheet_cell(sheet, ratings->len ? INK_PLAIN : INK_BAD, ratings->len ? arena_string(page->arena, ratings->str) : "-");
+        sheet_cell(sheet, ratings->len ? INK_PLAIN : INK_BAD,
+                   ratings->len ? arena_string(page->arena, ratings->str) : "-");
         sheet_end_row(sheet);
         name = "";
     }
@@ -68,8 +69,10 @@ static void print_rules(const Page *page, const json_t *document) {
     }
     if (idle->len) {
         page_gap(page);
-        page_paragraph(page, INK_POOR,
-                       arena_printf(page->arena, "Not run on any mutant, as they read no subject column: %s", idle->str), 0);
+        page_paragraph(
+            page, INK_POOR,
+            arena_printf(page->arena, "Not run on any mutant, as they read no subject column: %s", idle->str),
+            0);
     }
 }
 
@@ -81,10 +84,13 @@ static void print_contract(const Page *page, const json_t *contract) {
                                            page_percent(page, field_number(contract, "ratio")));
     page_flow(page, error ? INK_BAD : INK_POOR, field_text(contract, "verdict"), 2);
     page_flow(page, INK_BOLD, field_text(contract, "rule"), 11);
-    page_paragraph(page, INK_FAINT, arena_printf(page->arena, "(%s)", page_place(page, json_object_get(contract, "place"))), 11);
+    page_paragraph(page, INK_FAINT,
+                   arena_printf(page->arena, "(%s)", page_place(page, json_object_get(contract, "place"))),
+                   11);
     page_paragraph(page, INK_PLAIN,
-                   arena_printf(page->arena, "promises %s for %s on %s, but %s", field_text(contract, "expected"),
-                                field_text(contract, "kind"), field_text(contract, "column"), found),
+                   arena_printf(page->arena, "promises %s for %s on %s, but %s",
+                                field_text(contract, "expected"), field_text(contract, "kind"),
+                                field_text(contract, "column"), found),
                    11);
 }
 
@@ -113,7 +119,8 @@ static const json_t *next_survivor(const json_t *survivors, const GPtrArray *sho
         for (guint s = 0; s < shown->len; s++) {
             const bool same_column = field_is(shown->pdata[s], "column", field_text(survivor, "column"));
             const bool same_kind = field_is(shown->pdata[s], "kind", field_text(survivor, "kind"));
-            likeness += same_column && same_kind ? SIZE_MAX / 2 / SURVIVORS_SHOWN : 2U * same_column + same_kind;
+            likeness +=
+                same_column && same_kind ? SIZE_MAX / 2 / SURVIVORS_SHOWN : 2U * same_column + same_kind;
         }
         if (likeness < least && likeness < SIZE_MAX / 2 / SURVIVORS_SHOWN) {
             best = survivor;
@@ -145,15 +152,16 @@ void text_rate(const json_t *document, const View *view, GString *out) {
     if (datasets)
         page_print(&page, INK_PLAIN, " of %zu data sets", datasets);
     if (json_object_get(document, "mutators"))
-        page_print(&page, INK_PLAIN, ", with %s %s%s (seed %" G_GUINT64_FORMAT ")",
+        page_print(&page, INK_PLAIN, ", with %s%s%s (seed %" G_GUINT64_FORMAT ")",
                    page_counted(&page, field_size(document, "mutators"), "mutator"),
-                   *field_text(document, "library") ? "from " : "evolved for them", field_text(document, "library"),
+                   *field_text(document, "library") ? " from " : "", field_text(document, "library"),
                    field_count(document, "seed"));
     page_break(&page);
     print_grids(&page, document, document, datasets ? " (mean)" : "");
     for (size_t i = 0; view->each && i < datasets; i++)
-        print_grids(&page, document, field_item(document, "datasets", i),
-                    arena_printf(page.arena, " (%s)", field_text(field_item(document, "datasets", i), "name")));
+        print_grids(
+            &page, document, field_item(document, "datasets", i),
+            arena_printf(page.arena, " (%s)", field_text(field_item(document, "datasets", i), "name")));
     page_gap(&page);
     text_grid_key(&page, json_object_get(document, "thresholds"));
     print_rules(&page, document);
