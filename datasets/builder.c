@@ -137,6 +137,14 @@ static uint32_t sort_distinct(uint32_t *items, uint32_t count) {
     return kept;
 }
 
+static uint32_t drop_repeats(uint32_t *items, uint32_t count) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (!cell_has((Cell){items, kept}, items[i]))
+            items[kept++] = items[i];
+    return kept;
+}
+
 static void fill_cells(const Builder *builder) {
     Column *column = builder->column;
     const uint32_t keys = column->keys.count;
@@ -159,13 +167,19 @@ static void fill_cells(const Builder *builder) {
             items[starts[key] + cells[key].count++] =
                 index_in(column->values, column->value_type, entry->value);
     }
+    Cell *written = ARENA_ARRAY(builder->arena, Cell, keys);
+    uint32_t *unsorted = arena_copy(builder->arena, items, builder->count * sizeof *items);
     for (uint32_t key = 0; key < keys; key++) {
         cells[key].items = items + starts[key];
+        written[key] = (Cell){unsorted + starts[key], cells[key].count};
         if (!shape_is_ordered(column->shape))
             cells[key].count = sort_distinct(items + starts[key], cells[key].count);
+        if (cells[key].count < written[key].count)
+            written[key].count = drop_repeats(unsorted + starts[key], written[key].count);
         column->longest = MAX(column->longest, cells[key].count);
     }
     column->cells = cells;
+    column->written = written;
     column->places = places;
     column->kept = kept;
 }

@@ -53,6 +53,7 @@ typedef struct Column {
     Value keys;
     Value values;
     const Cell *cells;
+    const Cell *written;  // the same, with the values of a set in the order of the file
     const Place *places;  // of each key's cell; without a source where the file has none
     const Word *kept;     // keys that map to the empty set or sequence when their cell is empty
     const uint32_t *uses; // for each value, the number of cells that hold it

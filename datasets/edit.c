@@ -2,6 +2,23 @@
 
 #include "base/hash.h"
 
+Cell edit_as_written(Arena *arena, const Edit *edit) {
+    if (shape_is_ordered(edit->column->shape))
+        return edit->cell;
+    const Cell before = edit->column->written[edit->key];
+    uint32_t *items = ARENA_ARRAY(arena, uint32_t, edit->cell.count);
+    uint32_t count = 0;
+    for (uint32_t i = 0, next = 0; count < edit->cell.count; i++) {
+        while (next < edit->cell.count && cell_has(before, edit->cell.items[next]))
+            next++;
+        if (i < before.count && cell_has(edit->cell, before.items[i]))
+            items[count++] = before.items[i];
+        else if (next < edit->cell.count)
+            items[count++] = edit->cell.items[next++];
+    }
+    return (Cell){items, count};
+}
+
 bool mutant_touches(const Mutant *mutant, const Column *column) {
     for (uint32_t i = 0; i < mutant->count; i++)
         if (mutant->edits[i].column == column)

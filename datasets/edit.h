@@ -26,6 +26,10 @@ static inline Cell mutant_cell(const Mutant *mutant, const Column *column, uint3
     return column->cells[key];
 }
 
+// The new cell as someone would write it into the file: what stays keeps its place, and what comes takes the
+// place of what goes.
+Cell edit_as_written(Arena *arena, const Edit *edit);
+
 bool mutant_touches(const Mutant *mutant, const Column *column);
 Value mutant_column_value(Arena *arena, const Mutant *mutant, const Column *column);
 

@@ -34,9 +34,17 @@ static void add_table(const Load *load, const Grid *grid, bool subject) {
         if (declares(load->project->tables->pdata[i], grid->source->path))
             declaration = load->project->tables->pdata[i];
     Table *table = table_read(load->dataset->arena, grid, declaration, load->diagnostics);
-    if (table) {
-        table->subject = subject;
-        g_ptr_array_add(load->tables, table);
+    if (!table)
+        return;
+    table->subject = subject;
+    g_ptr_array_add(load->tables, table);
+    for (guint i = 0; i < table->slots->len; i++) {
+        Slot *slot = table->slots->pdata[i];
+        if (!slot->declared.name.text &&
+            (g_hash_table_contains(load->project->listed, slot->header) ||
+             g_hash_table_contains(load->project->listed,
+                                   table_identifier(load->dataset->arena, slot->header))))
+            slot->declared.form = CELL_LIST;
     }
 }
 

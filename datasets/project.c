@@ -31,6 +31,7 @@ Project *project_new(Arena *arena) {
         .datasets = arena_list(arena),
         .thresholds = {0.01, 0.1, 0.7, 0.97},
         .mutators = {DEFAULT_LIBRARY, NOWHERE},
+        .listed = arena_name_table(arena),
     };
     g_ptr_array_add(project->datasets, files_new(arena, "data"));
     return project;

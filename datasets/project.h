@@ -58,6 +58,7 @@ typedef struct Project {
     double thresholds[THRESHOLD_COUNT]; // ascending: where m, mm, M and MM begin
     GArray *graphs[GRAPH_COUNT];        // of Named columns; NULL for all of the reference, or of the subject
     FileName mutators;
+    GHashTable *listed; // names whose order some formula reads; an undeclared column of such a name is a list
 } Project;
 
 Project *project_new(Arena *arena); // with one data set, of no files

@@ -27,11 +27,12 @@ json_t *describe_edits(Arena *arena, const Mutant *mutant) {
     json_t *edits = json_array();
     for (const Edit *edit = mutant->edits; edit < mutant->edits + mutant->count; edit++) {
         const Column *column = edit->column;
-        json_array_append_new(edits, json_pack("{s:s, s:s, s:o, s:o, s:o}", "column", column->name, "key",
-                                               column_key_text(arena, column, edit->key), "before",
-                                               describe_cell(arena, column, edit_before(edit)), "after",
-                                               describe_cell(arena, column, edit->cell), "place",
-                                               describe_place(column->places[edit->key])));
+        json_array_append_new(edits,
+                              json_pack("{s:s, s:s, s:o, s:o, s:o}", "column", column->name, "key",
+                                        column_key_text(arena, column, edit->key), "before",
+                                        describe_cell(arena, column, column->written[edit->key]), "after",
+                                        describe_cell(arena, column, edit_as_written(arena, edit)), "place",
+                                        describe_place(column->places[edit->key])));
     }
     return edits;
 }

@@ -1,6 +1,7 @@
 #include "engine/workspace.h"
 
 #include "base/version.h"
+#include "datasets/formula/parser.h"
 #include "datasets/load.h"
 #include "engine/describe.h"
 
@@ -76,6 +77,25 @@ static bool read_rules(const Workspace *workspace, Diagnostics *diagnostics) {
     return read;
 }
 
+static void find_listed(const Workspace *workspace) {
+    GHashTable *listed = workspace->project->listed;
+    GHashTableIter each;
+    g_hash_table_iter_init(&each, workspace->book->defines);
+    for (void *define; g_hash_table_iter_next(&each, NULL, &define);)
+        node_listed_names(((const Definition *)define)->body, listed);
+    for (guint i = 0; i < workspace->book->rules->len; i++)
+        node_listed_names(((const RuleText *)workspace->book->rules->pdata[i])->formula, listed);
+    if (workspace->formula)
+        node_listed_names(workspace->formula, listed);
+}
+
+static bool read_formula(Workspace *workspace, const char *text, Diagnostics *diagnostics) {
+    const Source *source = source_from_text(workspace->arena, "<formula>", text);
+    workspace->formula =
+        formula_parse(workspace->arena, workspace->lexicon, (Place){source, 0, source->length}, diagnostics);
+    return workspace->formula != NULL;
+}
+
 static bool has_subject(const Dataset *dataset) {
     for (guint i = 0; i < dataset->columns->len; i++)
         if (dataset_column(dataset, i)->subject)
@@ -125,8 +145,12 @@ Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, 
         return NULL;
     }
     Workspace *workspace = ARENA_NEW(arena, Workspace);
-    *workspace = (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena)};
-    const bool read = !(needs & (NEED_RULES | NEED_DEFINES)) || read_rules(workspace, diagnostics);
+    *workspace =
+        (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena), NULL};
+    const bool read = (!(needs & (NEED_RULES | NEED_FORMULA)) || read_rules(workspace, diagnostics)) &&
+                      (!(needs & NEED_FORMULA) || read_formula(workspace, request->operand, diagnostics));
+    if (read)
+        find_listed(workspace);
     for (guint i = 0; i < project->datasets->len; i++)
         if (!open_station(workspace, project->datasets->pdata[i], read ? needs : 0, diagnostics))
             return NULL;

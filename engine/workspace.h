@@ -21,6 +21,7 @@ typedef struct Workspace {
     Project *project;
     RuleBook *book;
     GPtrArray *stations;
+    const Node *formula; // as it was parsed, if the command has one
 } Workspace;
 
 // What a command cannot do without.
@@ -28,7 +29,7 @@ typedef enum Need {
     NEED_INPUT = 1 << 0,
     NEED_SUBJECT = 1 << 1,
     NEED_RULES = 1 << 2,
-    NEED_DEFINES = 1 << 3, // the rule files are read, but their rules are not typed
+    NEED_FORMULA = 1 << 3, // the operand is one; the rule files are read for their defines
 } Need;
 
 // NULL after an error.

@@ -28,6 +28,7 @@ typedef struct Breeder {
     Arena *arena;
     Examiner *examiner;
     GHashTable *scores; // of Individual, by program
+    GArray *tried;      // the same, in the order in which they came
     const Mutator *chosen;
     size_t count;
 } Breeder;
@@ -53,10 +54,28 @@ static double score(const Program *program, void *data) {
     const Individual *known = g_hash_table_lookup(breeder->scores, &wanted);
     if (known)
         return known->fitness;
-    if (program_transformers(program) && !was_chosen(breeder, program))
+    if (program_transformers(program))
         wanted.fitness = examiner_fitness(breeder->examiner, program);
     g_hash_table_add(breeder->scores, arena_copy(breeder->arena, &wanted, sizeof wanted));
+    g_array_append_val(breeder->tried, wanted);
     return wanted.fitness;
+}
+
+static int fitter_first(const void *a, const void *b) {
+    const double difference = ((const Individual *)a)->fitness - ((const Individual *)b)->fitness;
+    return (difference < 0) - (difference > 0);
+}
+
+// The best that is, once pruned, not one of those chosen before.
+static Individual best_new(Breeder *breeder) {
+    g_autoptr(GArray) ranked = g_array_copy(breeder->tried);
+    g_array_sort(ranked, fitter_first);
+    for (guint i = 0; i < ranked->len && g_array_index(ranked, Individual, i).fitness > 0; i++) {
+        const Individual pruned = program_prune(g_array_index(ranked, Individual, i), score, breeder);
+        if (!was_chosen(breeder, &pruned.program))
+            return pruned;
+    }
+    return (Individual){0};
 }
 
 static Individual breed_best(Breeder *breeder, Prototype *prototype, Random random) {
@@ -72,7 +91,7 @@ static Individual breed_best(Breeder *breeder, Prototype *prototype, Random rand
         stalled = leader->fitness > best.fitness || leader->fitness <= 0 ? 0 : stalled + 1;
         best = *leader;
     }
-    return program_prune(best, score, breeder);
+    return best_new(breeder);
 }
 
 // The prototype learns first from other columns' mutators of the kind, and last, so most, from this column's.
@@ -98,13 +117,13 @@ static void evolve_niche(const Evolution *evolution, const Niche *niche, Mutator
     g_autoptr(Arena) arena = arena_new();
     const char *name = niche->site->column->name;
     const uint64_t identity = hash_text(hash_text(niche->damage, "evolve"), name);
-    g_auto(Examiner) examiner = examiner_new(arena, niche->ground, niche->site, niche->damage,
-                                             random_stream(evolution->seed, identity));
+    g_auto(Examiner) examiner =
+        examiner_new(arena, niche->ground, niche->site, niche->damage, hash_mix(identity, evolution->seed));
     Prototype *prototype = prototype_new(arena, false);
     teach(prototype, evolution->earlier, niche);
     for (size_t count = 0; count < MUTATORS_PER_KIND; count++) {
         g_autoptr(GHashTable) scores = g_hash_table_new(hash_individual, same_program);
-        Breeder breeder = {arena, &examiner, scores, chosen, count};
+        Breeder breeder = {arena, &examiner, scores, arena_vector(arena, sizeof(Individual)), chosen, count};
         Individual best =
             breed_best(&breeder, prototype, random_stream(evolution->seed, hash_mix(identity, count)));
         if (best.fitness <= 0)

@@ -17,13 +17,13 @@ typedef struct Examiner {
     const Site *site;
     Damage damage;
     Mutation *mutation;
-    Random random; // every program gets the same, so that equal behaviour has equal fitness
+    uint64_t seed; // every program gets the same, so that equal behaviour has equal fitness
     unsigned runs;
     HashBag seen;
     HashBag taken; // by the mutators that were chosen before
 } Examiner;
 
-Examiner examiner_new(Arena *arena, const Ground *ground, const Site *site, Damage damage, Random random);
+Examiner examiner_new(Arena *arena, const Ground *ground, const Site *site, Damage damage, uint64_t seed);
 void examiner_clear(Examiner *examiner);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Examiner, examiner_clear)
 

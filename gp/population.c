@@ -6,6 +6,7 @@ enum { TOURNAMENT = 3, PLAIN_TRANSFORMERS = 2 };
 static const double LEARNING_RATE = 0.2;
 static const double DRAWN_SHARE = 0.3;
 static const double CROSSED_SHARE = 0.3;
+static const double NOISE = 0.04; // in a fitness, from the luck of its runs
 static const double TRANSFORMER_PENALTY = 0.2;
 
 Population *population_new(Arena *arena, size_t size, Prototype *prototype, Random random) {
@@ -140,7 +141,7 @@ static bool hoist(Individual *individual, size_t at, Fitness *fitness, void *dat
         Individual smaller = *individual;
         program_graft(&smaller.program, at, program, inner);
         smaller.fitness = fitness(&smaller.program, data);
-        if (smaller.fitness >= individual->fitness) {
+        if (smaller.fitness >= individual->fitness * (1 - NOISE)) {
             *individual = smaller;
             return true;
         }

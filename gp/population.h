@@ -30,5 +30,5 @@ double population_parsimony(const Population *population);
 double program_penalty(const Program *program);
 
 typedef double Fitness(const Program *program, void *data);
-// Drops every part whose loss costs no fitness.
+// Drops every part whose loss costs no more fitness than luck might.
 Individual program_prune(Individual individual, Fitness *fitness, void *data);

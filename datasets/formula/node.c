@@ -36,6 +36,18 @@ bool node_uses(const Node *node, const Variable *variable) {
     return node->op == OP_VARIABLE && node->variable == variable;
 }
 
+void node_listed_names(const Node *node, GHashTable *names) {
+    g_autoptr(GPtrArray) pending = g_ptr_array_new();
+    g_ptr_array_add(pending, (void *)node);
+    while (pending->len) {
+        const Node *next = g_ptr_array_remove_index(pending, pending->len - 1);
+        if (next->op == OP_LISTED && next->operands[0]->op == OP_NAME)
+            g_hash_table_add(names, (void *)next->operands[0]->name);
+        for (uint32_t i = 0; i < next->count; i++)
+            g_ptr_array_add(pending, next->operands[i]);
+    }
+}
+
 void node_flatten(const Node *node, Op op, GPtrArray *parts) {
     // A machine's PROPERTIES can be a chain too long to recurse down.
     g_autoptr(GPtrArray) pending = g_ptr_array_new();

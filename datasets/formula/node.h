@@ -74,6 +74,8 @@ static inline bool node_has(const Node *node, Fact fact) {
 }
 
 bool node_uses(const Node *node, const Variable *variable);
+// Adds to a set of strings the names that `listed` is applied to, in a formula as it was parsed.
+void node_listed_names(const Node *node, GHashTable *names);
 // Adds the operands of a chain of one operator, such as the conjuncts of a conjunction, from left to right.
 void node_flatten(const Node *node, Op op, GPtrArray *parts);
 // The formula as it was written, on one line, shortened if it is long.

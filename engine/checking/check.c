@@ -51,7 +51,7 @@ static json_t *describe_row(Arena *arena, const Dataset *dataset, const Rule *ru
         const uint32_t key =
             column->place.source == leading->place.source ? key_of(column, witness) : VALUE_ABSENT;
         if (key != VALUE_ABSENT && (rule_reads(rule, column) || on_one_line(place, column->places[key])))
-            json_object_set_new(cells, column->name, describe_cell(arena, column, column->cells[key]));
+            json_object_set_new(cells, column->name, describe_cell(arena, column, column->written[key]));
     }
     return json_pack("{s:o, s:s, s:o}", "place", describe_place(place), "key",
                      column_key_text(arena, leading, leading_key), "cells", cells);

@@ -1,24 +1,19 @@
-#include "datasets/formula/parser.h"
 #include "engine/checking/checking.h"
 #include "engine/describe.h"
 #include "engine/workspace.h"
 
-static const Formula *read_formula(const Workspace *workspace, const char *text, Diagnostics *diagnostics) {
-    const Source *source = source_from_text(workspace->arena, "<formula>", text);
-    const Node *written =
-        formula_parse(workspace->arena, workspace->lexicon, (Place){source, 0, source->length}, diagnostics);
-    const Names names = {((const Station *)workspace->stations->pdata[0])->dataset, workspace->book->defines};
-    return written ? formula_prepare(workspace->arena, names, written, diagnostics) : NULL;
-}
-
 Outcome evaluate_formula(Arena *arena, const Request *request, Diagnostics *diagnostics) {
-    const Workspace *workspace = workspace_open(arena, request, NEED_DEFINES, diagnostics);
-    const Formula *formula = workspace ? read_formula(workspace, request->operand, diagnostics) : NULL;
+    const Workspace *workspace = workspace_open(arena, request, NEED_FORMULA, diagnostics);
+    if (!workspace)
+        return (Outcome){0};
+    const Station *station = workspace->stations->pdata[0];
+    const Formula *formula = formula_prepare(arena, (Names){station->dataset, workspace->book->defines},
+                                             workspace->formula, diagnostics);
     if (!formula)
         return (Outcome){0};
     if (workspace->stations->len > 1)
         diagnose_warning(diagnostics, NOWHERE, "evaluating on the %s; choose another with --dataset",
-                         ((const Station *)workspace->stations->pdata[0])->label);
+                         station->label);
     g_autoptr(Arena) values = arena_new();
     const Mutant unchanged = {0};
     Evaluation evaluation = evaluation_new(values, arena, formula, &unchanged);

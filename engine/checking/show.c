@@ -17,7 +17,7 @@ static json_t *describe_column(Arena *arena, const Column *column) {
     for (uint32_t key = 0; key < column->keys.count; key++)
         if (column->cells[key].count)
             json_object_set_new(cells, column_key_text(arena, column, key),
-                                describe_cell(arena, column, column->cells[key]));
+                                describe_cell(arena, column, column->written[key]));
     return json_pack("{s:s, s:s, s:o, s:s, s:s, s:o, s:b, s:o}", "name", column->name, "identifier",
                      column->identifier, "path", json_text(column->path), "type",
                      type_text(arena, column->loose_type ? column->loose_type : column->type), "cell",

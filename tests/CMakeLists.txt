@@ -1,0 +1,15 @@
+pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+
+file(GLOB_RECURSE TESTS CONFIGURE_DEPENDS *.c)
+list(FILTER TESTS EXCLUDE REGEX "/tests/(bench|data)/")
+add_executable(tests ${TESTS})
+target_link_libraries(tests PRIVATE core PkgConfig::CRITERION)
+target_compile_definitions(tests PRIVATE ROOT="${CMAKE_SOURCE_DIR}" PROGRAM="$<TARGET_FILE:wheeltap>")
+add_dependencies(tests wheeltap)
+
+file(GLOB BENCHMARKS CONFIGURE_DEPENDS bench/*.c)
+foreach(source ${BENCHMARKS})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench-${name} ${source})
+  target_link_libraries(bench-${name} PRIVATE core)
+endforeach()
