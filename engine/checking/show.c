@@ -1,6 +1,7 @@
 #include "engine/checking/checking.h"
 #include "engine/describe.h"
 #include "engine/workspace.h"
+#include "gp/library.h"
 
 #include <string.h>
 
@@ -44,7 +45,17 @@ static bool names_project(const char *path) {
            g_str_has_suffix(path, ".yml");
 }
 
+static Outcome show_library(Arena *arena, const char *path, Diagnostics *diagnostics) {
+    const Library *library = library_read(arena, (FileName){path, NOWHERE}, diagnostics);
+    return (Outcome){library ? json_pack("{s:s, s:o, s:o}", "command", "show", "library", json_text(path),
+                                         "mutators", library_describe(library))
+                             : NULL,
+                     false};
+}
+
 Outcome show_data(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    if (request->operand && library_is_stored(request->operand))
+        return show_library(arena, request->operand, diagnostics);
     Request asked = *request;
     const char *file = request->operand && !names_project(request->operand) ? request->operand : NULL;
     if (file)

@@ -52,7 +52,7 @@ const Command COMMANDS[] = {
      "Measure how much damage to the tables the rules would notice", "wheeltap rate examples/junction"},
     {"check", NULL, GROUP_COMMON | GROUP_INPUT | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
-     "wheeltap check --rules station.rules --reference layout.mch --subject routes.csv"},
+     "wheeltap check examples/junction --rules examples/junction/flawed.rules"},
     {"show", "[FILE]", GROUP_COMMON | GROUP_INPUT, show_data,
      "Print what was read from a file or a project, with its types",
      "wheeltap show examples/junction/routes.csv"},

@@ -48,6 +48,10 @@ static void print_column(const Page *page, const json_t *column) {
 }
 
 void text_show(const json_t *document, const View *view, GString *out) {
+    if (json_object_get(document, "mutators")) {
+        text_mutators(document, view, out);
+        return;
+    }
     g_auto(Page) page = page_new(view, out);
     print_types(&page, json_object_get(document, "types"));
     for (size_t i = 0; i < field_size(document, "columns"); i++)

@@ -23,7 +23,7 @@ static const Sort SORTS[] = {
     {'a', "a0 ¦ a1 ¦ a2 ¦ ?a ¦ ?a ¦ ?a ¦ ?a ¦ ?a",
      "?a ¦ ?a ¦ ?a ¦ $H($a) ¦ $R~($b) ¦ IF $P THEN $a ELSE $a END"},
     {'b', "b0 ¦ b1 ¦ c ¦ ?b ¦ ?b ¦ t($a)",
-     "?b ¦ ?b ¦ t($a) ¦ t($a) ¦ f($a) ¦ $R($a) ¦ first($q) ¦ last($q) ¦ $q($i)"},
+     "?b ¦ ?b ¦ t($a) ¦ t($a) ¦ f($a) ¦ $R($a) ¦ first($q) ¦ last($q) ¦ prj2($A, $B)($a, $b) ¦ $q($i)"},
     {'A', "A ¦ {$a} ¦ {$a, $a} ¦ dom(r) ¦ h[{$a}] ¦ lh[{$a}]",
      "$A \\/ $A ¦ $A /\\ $A ¦ $A - $A ¦ dom($R) ¦ ran($H) ¦ $H[$A] ¦ $R~[$B] ¦ $H[{$a}] ¦ dom(s) ¦ dom(q) ¦ "
      "dom(n) ¦ n~[$I] ¦ {@a | «`a : $A» & $P} ¦ A"},
