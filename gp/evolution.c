@@ -128,8 +128,11 @@ static void evolve_niche(const Evolution *evolution, const Niche *niche, Mutator
             breed_best(&breeder, prototype, random_stream(evolution->seed, hash_mix(identity, count)));
         if (best.fitness <= 0)
             best.program = plain_program(&breeder, niche->damage);
-        chosen[count] = (Mutator){
-            .column = name, .damage = niche->damage, .program = best.program, .fitness = best.fitness};
+        chosen[count] = (Mutator){.column = name,
+                                  .damage = niche->damage,
+                                  .program = best.program,
+                                  .fitness = best.fitness,
+                                  .tried = breeder.tried->len};
         examiner_take(&examiner, &best.program);
     }
 }

@@ -44,9 +44,10 @@ static void run_once(Examiner *examiner, const Program *program, Harvest *harves
     if (hash_bag_add(&examiner->seen, hash))
         return;
     const uint32_t fewest = examiner->damage == DAMAGE_MIXED ? 2 : 1;
+    const bool near = ground_is_near(examiner->ground, &mutant);
     harvest->distinct++;
-    harvest->worth += (hash_bag_count(&examiner->taken, hash) ? TAKEN_SHARE : 1) *
-                      (ground_is_near(examiner->ground, &mutant) ? 1 : FAR_SHARE) *
+    harvest->near += near;
+    harvest->worth += (hash_bag_count(&examiner->taken, hash) ? TAKEN_SHARE : 1) * (near ? 1 : FAR_SHARE) *
                       (examiner->mutation->changes > fewest ? REPEATED_STEP_SHARE : 1);
 }
 

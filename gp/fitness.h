@@ -9,6 +9,7 @@ typedef struct Harvest {
     unsigned runs;
     unsigned ill_formed;
     unsigned distinct; // well-formed, of the wanted kind, and unlike the others from these runs
+    unsigned near;     // of those, near misses
     double worth;      // of those, from 0 to 1 each
 } Harvest;
 

@@ -15,6 +15,7 @@ typedef struct Mutator {
     Damage damage; // that it was evolved for; DAMAGE_COUNT if it was written
     Program program;
     double fitness;
+    unsigned tried; // different programs that evolution scored to find it; not stored
     MutatorFunction *compiled;
 } Mutator;
 

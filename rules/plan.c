@@ -42,8 +42,13 @@ static Supply from_pattern(const Planner *planner, const Variable *variable, con
         return (Supply){node_has(set, FACT_ENDLESS) ? NULL : set, true};
     const uint32_t side = in_pattern(pattern->operands[0], variable) ? 0 : 1;
     const Node *other = pattern->operands[1 - side];
-    const bool exact = set->op != OP_PRODUCT && is_bound(planner, other);
-    if (set->op == OP_PRODUCT)
+    // One factor alone would pass over the bindings for which the rest of the conjunct is ill-defined.
+    const bool by_factor =
+        set->op == OP_PRODUCT && (!node_has(set, FACT_PARTIAL) || node_has(set, FACT_ENDLESS));
+    const bool exact = !by_factor && is_bound(planner, other);
+    if (!exact && node_has(other, FACT_PARTIAL) && type_is_finite(variable->type))
+        return (Supply){0};
+    if (by_factor)
         set = set->operands[side];
     else if (node_has(set, FACT_ENDLESS))
         return (Supply){0};

@@ -106,8 +106,15 @@ static void write_sort(Writer *writer, char letter, unsigned depth) {
 }
 
 const char *random_predicate(Random *random, unsigned depth, bool naive) {
-    static const char *const SHAPES[] = {"$P", "!@a.(«`a : A» => $P)", "!@a.(«`a : $A» => $P)",
+    static const char *const SHAPES[] = {"$P",
+                                         "!@a.(«`a : A» => $P)",
+                                         "!@a.(«`a : $A» => $P)",
                                          "!(@a, @b).(«`a |-> `b : $R» & $P => $P)",
+                                         "!(@a, @b).(«`a |-> $R(va0) : $R» & «`b : $B» => $P)",
+                                         "!(@b, @a).(«$R~(`b) |-> `b : $R» & «`a = $a» => $P)",
+                                         "!(@a, @b).(«`a |-> `b : $A * $B» => $P)",
+                                         "!(@a, @b).(«(`a |-> `b) = ($a |-> $b)» => $P)",
+                                         "!(@a, @b).(«`a |-> t(f~(`b)) : $R» => $P)",
                                          "!(@a, @a).(«va0 : $A» & «`a : $A» => $P)"};
     g_autoptr(GString) out = g_string_new(NULL);
     g_autoptr(GPtrArray) scope = g_ptr_array_new();
