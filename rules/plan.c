@@ -19,6 +19,10 @@ typedef struct Supply {
 // Where to look for values, the cheapest first.
 typedef enum Tier { TIER_OWN, TIER_LATER, TIER_NAMED, TIER_BOUNDS, TIER_LAZY, TIER_TYPE, TIER_COUNT } Tier;
 
+static const Node *next_conjunct(const Planner *planner) {
+    return planner->next < planner->conjuncts->len ? planner->conjuncts->pdata[planner->next] : NULL;
+}
+
 static bool is_bound(const Planner *planner, const Node *node) {
     for (guint i = 0; node_has(node, FACT_OPEN) && i < planner->unbound->len; i++)
         if (node_uses(node, planner->unbound->pdata[i]))
@@ -78,7 +82,7 @@ static const Node *from_branch(const Planner *planner, const Variable *variable,
 
 static Supply from_predicate(const Planner *planner, const Variable *variable, const Node *node) {
     Formula *formula = planner->formula;
-    if (node->count != 2)
+    if (!node || node->count != 2)
         return (Supply){0};
     const Node *left = node->operands[0];
     const Node *right = node->operands[1];
@@ -155,8 +159,7 @@ static Supply from_later(const Planner *planner, const Variable *variable, bool 
 
 // A variable that the next conjunct would supply, once the others in it are bound.
 static bool awaits_others(const Planner *planner, const Variable *variable) {
-    const Node *node =
-        planner->next < planner->conjuncts->len ? planner->conjuncts->pdata[planner->next] : NULL;
+    const Node *node = next_conjunct(planner);
     if (!node || (node->op != OP_IN && node->op != OP_EQUAL) || !in_pattern(node->operands[0], variable) ||
         node_uses(node->operands[1], variable))
         return false;
@@ -165,8 +168,8 @@ static bool awaits_others(const Planner *planner, const Variable *variable) {
 
 static Supply supply_at(const Planner *planner, Variable *variable, Tier tier) {
     Supply supply = {0};
-    if (tier == TIER_OWN && planner->next < planner->conjuncts->len)
-        supply = from_predicate(planner, variable, planner->conjuncts->pdata[planner->next]);
+    if (tier == TIER_OWN)
+        supply = from_predicate(planner, variable, next_conjunct(planner));
     if (tier == TIER_OWN)
         return is_cheap(supply.set) ? supply : (Supply){0};
     if (tier == TIER_LATER || tier == TIER_LAZY)
@@ -201,13 +204,12 @@ static bool bind_one(Planner *planner, const Node *wanted_by) {
 
 static bool plan_steps(Planner *planner) {
     while (planner->next < planner->conjuncts->len || planner->unbound->len) {
-        const Node *conjunct =
-            planner->next < planner->conjuncts->len ? planner->conjuncts->pdata[planner->next] : NULL;
+        const Node *conjunct = next_conjunct(planner);
         if (conjunct && is_bound(planner, conjunct)) {
             const Step test = {NULL, conjunct};
             g_array_append_val(planner->steps, test);
             planner->next++;
-        } else if (!(conjunct && bind_one(planner, conjunct)) && !bind_one(planner, NULL)) {
+        } else if (!bind_one(planner, conjunct) && !bind_one(planner, NULL)) {
             return false;
         }
     }

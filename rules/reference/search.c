@@ -16,10 +16,11 @@ static bool report(const Search *search, uint32_t step) {
         return false;
     for (uint32_t i = 0; i < search->outermost->count; i++) {
         const Variable *variable = search->outermost->variables[i];
+        const uint32_t slot = variable->slot;
         search->binding[i] = ANY_VALUE;
         for (uint32_t earlier = 0; earlier < step; earlier++)
             if (search->plan->steps[earlier].variable == variable)
-                search->binding[i] = evaluation->variables[variable->slot];
+                search->binding[i] = evaluation->variables[slot];
     }
     const bool going = violations_complete(search->outermost, search->binding, search->visit, search->data);
     evaluation->fault = (Fault){0};
