@@ -2,6 +2,7 @@
 #include "base/store.h"
 
 #include <msgpack.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char MAGIC[] = "wheeltap";
@@ -51,8 +52,9 @@ bool store_write_bytes(const char *path, const void *bytes, size_t size, Diagnos
     g_autoptr(GError) error = NULL;
     if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
         return diagnose_error(diagnostics, NOWHERE, "cannot write '%s': it is not a plain file", path);
+    g_autofree char *target = realpath(path, NULL); // a link is followed, not replaced
     const GFileSetContentsFlags flags = G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE;
-    return g_file_set_contents_full(path, bytes, (gssize)size, flags, 0666, &error) ||
+    return g_file_set_contents_full(target ? target : path, bytes, (gssize)size, flags, 0666, &error) ||
            diagnose_error(diagnostics, NOWHERE, "cannot write '%s': %s", path, error->message);
 }
 

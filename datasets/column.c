@@ -25,6 +25,20 @@ bool cell_has(Cell cell, uint32_t value) {
     return false;
 }
 
+uint32_t cell_first_missing(Cell cell, Cell other) {
+    for (uint32_t i = 0; i < cell.count; i++)
+        if (!cell_has(other, cell.items[i]))
+            return cell.items[i];
+    return NO_ELEMENT;
+}
+
+uint32_t cell_count_missing(Cell cell, Cell other) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < cell.count; i++)
+        count += !cell_has(other, cell.items[i]);
+    return count;
+}
+
 const char *column_key_text(Arena *arena, const Column *column, uint32_t key) {
     return shape_is_keyed(column->shape) ? value_text(arena, column->key_type, column->keys.items[key], 0)
                                          : "";

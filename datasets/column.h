@@ -73,8 +73,13 @@ static inline bool shape_is_nested(Shape shape) {
     return shape == SHAPE_SETS || shape == SHAPE_SEQUENCES;
 }
 
+#define NO_ELEMENT UINT32_MAX
+
 bool cell_equal(Cell a, Cell b);
 bool cell_has(Cell cell, uint32_t value);
+// The first of the cell's values that the other lacks, or NO_ELEMENT; and how many there are.
+uint32_t cell_first_missing(Cell cell, Cell other);
+uint32_t cell_count_missing(Cell cell, Cell other);
 
 const char *column_key_text(Arena *arena, const Column *column, uint32_t key);
 const char *column_value_text(Arena *arena, const Column *column, uint32_t value);

@@ -7,6 +7,7 @@
 #include <string.h>
 
 static const char DEFAULT_LIBRARY[] = "wheeltap.mutators";
+static const char DEFAULT_VERDICTS[] = "wheeltap.verdicts";
 
 typedef struct ProjectReader {
     Arena *arena;
@@ -31,9 +32,10 @@ Project *project_new(Arena *arena) {
         .datasets = arena_list(arena),
         .thresholds = {0.01, 0.1, 0.7, 0.97},
         .mutators = {DEFAULT_LIBRARY, NOWHERE},
+        .verdicts = {DEFAULT_VERDICTS, NOWHERE},
         .listed = arena_name_table(arena),
     };
-    g_ptr_array_add(project->datasets, files_new(arena, "data"));
+    g_ptr_array_add(project->datasets, files_new(arena, UNNAMED_DATASET));
     return project;
 }
 
@@ -249,7 +251,8 @@ Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
     project->source = source;
     const ProjectReader reader = {arena, diagnostics, project,
                                   arena_adopt(arena, g_path_get_dirname(file.path), g_free)};
-    allow_keys(&reader, root, "rules reference subject datasets types tables thresholds proximity mutators");
+    allow_keys(&reader, root,
+               "rules reference subject datasets types tables thresholds proximity mutators verdicts");
     read_files(&reader, entry(root, "rules"), project->rules);
     read_each(&reader, entry(root, "types"), read_type);
     read_each(&reader, entry(root, "tables"), read_table);
@@ -260,5 +263,7 @@ Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
         read_proximity(&reader, entry(root, "proximity"));
     const Yaml library = {.text = DEFAULT_LIBRARY};
     project->mutators = file_name(&reader, entry(root, "mutators") ? entry(root, "mutators") : &library);
+    const Yaml verdicts = {.text = DEFAULT_VERDICTS};
+    project->verdicts = file_name(&reader, entry(root, "verdicts") ? entry(root, "verdicts") : &verdicts);
     return diagnostics_errors(diagnostics) == errors ? project : NULL;
 }

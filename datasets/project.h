@@ -45,6 +45,8 @@ typedef struct DatasetFiles {
     GArray *subject;
 } DatasetFiles;
 
+#define UNNAMED_DATASET "data"
+
 enum { THRESHOLD_COUNT = 4, MOST_DECIMALS = 9 };
 
 typedef enum Graph { GRAPH_LAYOUT, GRAPH_CONTROL, GRAPH_COUNT } Graph;
@@ -58,6 +60,7 @@ typedef struct Project {
     double thresholds[THRESHOLD_COUNT]; // ascending: where m, mm, M and MM begin
     GArray *graphs[GRAPH_COUNT];        // of Named columns; NULL for all of the reference, or of the subject
     FileName mutators;
+    FileName verdicts;
     GHashTable *listed; // names whose order some formula reads; an undeclared column of such a name is a list
 } Project;
 

@@ -89,3 +89,33 @@ bool faults_exist(const Column *column, Damage damage) {
             return true;
     return false;
 }
+
+static bool is_one_step_in_list(Cell before, Cell after) {
+    uint32_t start = 0;
+    while (start < MIN(before.count, after.count) && before.items[start] == after.items[start])
+        start++;
+    if (after.count == before.count + 1)
+        return start == before.count && !cell_has(before, after.items[start]);
+    if (after.count + 1 == before.count)
+        return cell_equal((Cell){before.items + start + 1, after.count - start},
+                          (Cell){after.items + start, after.count - start});
+    uint32_t others = 0;
+    uint32_t last = start;
+    for (uint32_t i = start + 1; after.count == before.count && i < after.count; i++) {
+        others += before.items[i] != after.items[i];
+        last = before.items[i] != after.items[i] ? i : last;
+    }
+    return after.count == before.count &&
+           (!others || (others == 1 && before.items[start] == after.items[last] &&
+                        before.items[last] == after.items[start]));
+}
+
+bool mutant_is_single_fault(const Mutant *mutant) {
+    if (mutant->count != 1)
+        return false;
+    const Cell before = edit_before(mutant->edits);
+    const Cell after = mutant->edits->cell;
+    if (after.count && shape_is_ordered(mutant->edits->column->shape))
+        return is_one_step_in_list(before, after);
+    return !after.count || (cell_count_missing(before, after) <= 1 && cell_count_missing(after, before) <= 1);
+}

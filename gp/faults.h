@@ -12,3 +12,4 @@ bool faults_each(const Column *column, uint32_t key, Damage damage, uint32_t *ro
 // At least as many as `faults_each` visits, without making them.
 uint64_t faults_at_most(const Column *column, uint32_t key, Damage damage);
 bool faults_exist(const Column *column, Damage damage);
+bool mutant_is_single_fault(const Mutant *mutant);

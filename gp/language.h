@@ -60,7 +60,7 @@ typedef struct Symbol {
     Sort operands[MOST_OPERANDS];
 } Symbol;
 
-#define SYMBOL_COUNT 52
+#define SYMBOL_COUNT 54
 
 const Symbol *symbol_of(Gene gene);
 // SYMBOL_COUNT if there is none. Of two that are spelled alike, the first.

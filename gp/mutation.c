@@ -2,7 +2,7 @@
 
 #include "gp/language.h"
 
-enum { SPARE_CELLS = 32 };
+enum { SPARE_CELLS = 64 };
 
 Mutation *mutation_new(Arena *arena, const Ground *ground) {
     const uint32_t capacity = 4 * ground->widest_row + SPARE_CELLS;

@@ -8,19 +8,20 @@
 
 // Hops may visit this many elements in one run. It stands in for a time limit, so that results repeat.
 enum { STEP_LIMIT = 8192 };
-#define NO_ELEMENT UINT32_MAX
 
 // Steps that leave the cell in hand. The operand is a value for REACH_MOVE, and otherwise a key or nothing.
 typedef enum Reach {
     REACH_MOVE,
     REACH_FLIP,
     REACH_MIRROR,
+    REACH_EVERYWHERE,
     REACH_EXCHANGE,
     REACH_COPY,
     REACH_EXCHANGE_ROW,
     REACH_COPY_ROW,
     REACH_AT,
     REACH_ACROSS,
+    REACH_FOLLOW,
 } Reach;
 
 typedef struct Opened {

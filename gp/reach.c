@@ -80,10 +80,51 @@ static bool mirror(Mutation *mutation) {
     return changed;
 }
 
+// One name for another, as a search and replace would leave it: the two change places in the whole column.
+// If the cell has only lost a value, so does every other.
+static bool everywhere(Mutation *mutation) {
+    const Column *column = mutation->site->column;
+    const Cell before = column->cells[mutation->key];
+    const Cell after = draft_cell(mutation->draft);
+    const uint32_t lost = cell_first_missing(before, after);
+    const uint32_t gained = cell_first_missing(after, before);
+    bool changed = false;
+    for (uint32_t key = 0; lost != NO_ELEMENT && key < column->keys.count && mutation->steps <= STEP_LIMIT;
+         key++) {
+        const bool has_lost = cell_has(column->cells[key], lost);
+        if (key == mutation->key || has_lost == cell_has(column->cells[key], gained))
+            continue;
+        Draft *other = mutation_open(mutation, mutation->site, key);
+        const uint32_t position = draft_find(other, has_lost ? lost : gained);
+        changed |= gained == NO_ELEMENT ? transform_remove(other, position)
+                                        : transform_replace(other, position, has_lost ? gained : lost);
+    }
+    return changed;
+}
+
 static void take_in_hand(Mutation *mutation, const Site *site, uint32_t key) {
     mutation->site = site;
     mutation->key = key;
     mutation->draft = mutation_open(mutation, site, key);
+}
+
+static void across(Mutation *mutation) {
+    const Site *peer = draw_site(mutation, mutation->site->peers);
+    if (peer)
+        take_in_hand(mutation, peer, mutation->key);
+}
+
+// To the row of the chosen value. The key that was left becomes the chosen value, to undo or mirror the pair.
+static void follow(Mutation *mutation) {
+    const Site *site = mutation->site;
+    const uint32_t key = mutation->key;
+    const Site *follower =
+        mutation->it_pool == site->pools[SIDE_VALUES] ? draw_site(mutation, site->followers) : NULL;
+    if (!follower)
+        return;
+    take_in_hand(mutation, follower, mutation->it);
+    mutation->it = key;
+    mutation->it_pool = site->pools[SIDE_KEYS];
 }
 
 void mutation_reach(Mutation *mutation, Reach reach, uint32_t operand) {
@@ -92,12 +133,14 @@ void mutation_reach(Mutation *mutation, Reach reach, uint32_t operand) {
     case REACH_MOVE: changed = move(mutation, operand); break;
     case REACH_FLIP: changed = flip(mutation); break;
     case REACH_MIRROR: changed = mirror(mutation); break;
+    case REACH_EVERYWHERE: changed = everywhere(mutation); break;
     case REACH_EXCHANGE:
     case REACH_COPY: changed = take_from(mutation, mutation->site, operand, reach == REACH_EXCHANGE); break;
     case REACH_EXCHANGE_ROW:
     case REACH_COPY_ROW: changed = take_row_from(mutation, operand, reach == REACH_EXCHANGE_ROW); break;
     case REACH_AT: take_in_hand(mutation, mutation->site, operand); break;
-    case REACH_ACROSS: take_in_hand(mutation, draw_site(mutation, mutation->site->row), mutation->key); break;
+    case REACH_ACROSS: across(mutation); break;
+    case REACH_FOLLOW: follow(mutation); break;
     }
     mutation_count(mutation, changed, DAMAGE_MIXED);
 }

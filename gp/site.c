@@ -61,8 +61,12 @@ static Hops hops_to_values(const Surveyor *surveyor, const Column *column) {
 static Site *site_new(const Surveyor *surveyor, const Column *column) {
     Arena *arena = surveyor->arena;
     Site *site = ARENA_NEW(arena, Site);
-    *site = (Site){
-        .kind = column->kind, .column = column, .row = arena_list(arena), .siblings = arena_list(arena)};
+    *site = (Site){.kind = column->kind,
+                   .column = column,
+                   .row = arena_list(arena),
+                   .peers = arena_list(arena),
+                   .siblings = arena_list(arena),
+                   .followers = arena_list(arena)};
     site->pools[SIDE_KEYS] = pool_number(surveyor, column->key_type, column->keys);
     site->pools[SIDE_VALUES] = pool_number(surveyor, column->value_type, column->values);
     fill_sets(arena, site);
@@ -76,13 +80,17 @@ static Site *site_new(const Surveyor *surveyor, const Column *column) {
     return site;
 }
 
-static void find_row(Site *site, const GPtrArray *sites) {
+static void find_relatives(Site *site, const GPtrArray *sites) {
     for (guint i = 0; i < sites->len; i++) {
         Site *other = sites->pdata[i];
-        if (other->pools[SIDE_KEYS] != site->pools[SIDE_KEYS] ||
-            other->column->place.source != site->column->place.source)
+        if (other->pools[SIDE_KEYS] == site->pools[SIDE_VALUES] && shape_is_keyed(other->column->shape))
+            g_ptr_array_add(site->followers, other);
+        if (other->pools[SIDE_KEYS] != site->pools[SIDE_KEYS])
             continue;
-        g_ptr_array_add(site->row, other);
+        if (other->column->place.source == site->column->place.source)
+            g_ptr_array_add(site->row, other);
+        if (other != site)
+            g_ptr_array_add(site->peers, other);
         if (other != site && other->pools[SIDE_VALUES] == site->pools[SIDE_VALUES])
             g_ptr_array_add(site->siblings, other);
     }
@@ -125,7 +133,7 @@ const Ground *ground_new(const Dataset *dataset, const Project *project, Diagnos
     }
     for (guint i = 0; i < ground->sites->len; i++) {
         Site *site = ground->sites->pdata[i];
-        find_row(site, ground->sites);
+        find_relatives(site, ground->sites);
         ground->widest_row = MAX(ground->widest_row, site->row->len);
     }
     return ground;

@@ -36,8 +36,10 @@ typedef struct Site {
     uint32_t pools[SIDE_COUNT]; // equal where the same index means the same element; never 0
     uint32_t kind;
     const Column *column;
-    GPtrArray *row;      // of Site: the subject columns of its file that have its keys, itself among them
-    GPtrArray *siblings; // the others of those that have its values too
+    GPtrArray *row;       // of Site: the subject columns of its file that have its keys, itself among them
+    GPtrArray *peers;     // the other subject columns, of any file, that have its keys
+    GPtrArray *siblings;  // those of the peers that have its values too
+    GPtrArray *followers; // the subject columns whose keys are its values
 } Site;
 
 typedef struct Ground {

@@ -75,3 +75,10 @@ GPtrArray *rules_prepare(const Dataset *dataset, const RuleBook *book, Diagnosti
     }
     return diagnostics_errors(diagnostics) == errors ? rules : NULL;
 }
+
+bool rule_reads_any(const Rule *rule, const Mutant *mutant) {
+    for (uint32_t i = 0; i < mutant->count; i++)
+        if (rule_reads(rule, mutant->edits[i].column))
+            return true;
+    return false;
+}

@@ -1,6 +1,7 @@
 // Rules made ready for one data set: those of the rule files, and then the properties of its machines.
 #pragma once
 
+#include "datasets/edit.h"
 #include "rules/formula.h"
 #include "rules/rule_file.h"
 
@@ -14,6 +15,8 @@ typedef struct Rule {
 
 // Of Rule. The data set's arena owns them; NULL after an error.
 GPtrArray *rules_prepare(const Dataset *dataset, const RuleBook *book, Diagnostics *diagnostics);
+
+bool rule_reads_any(const Rule *rule, const Mutant *mutant); // of the columns that it changes
 
 static inline bool rule_reads(const Rule *rule, const Column *column) {
     return bits_has(rule->reads, column->index);

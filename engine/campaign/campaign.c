@@ -47,6 +47,7 @@ bool campaign_run(Arena *arena, const Campaign *campaign, Diagnostics *diagnosti
         Arena *own = arena_adopt(arena, arena_new(), (GDestroyNotify)arena_free);
         trials[i] = ARENA_NEW(own, Trial);
         *trials[i] = (Trial){.panel = panel,
+                             .thread = (unsigned)i,
                              .seat = panel->open(panel->judge),
                              .detecting = ARENA_ARRAY(own, uint32_t, panel->checks),
                              .seed = campaign->seed,

@@ -13,6 +13,8 @@ typedef struct Panel {
     void *(*open)(const void *judge);
     // Writes the checks that detect the mutant, in rising order, and returns how many there are.
     uint32_t (*hear)(void *seat, const Mutant *mutant, uint32_t *detecting);
+    // How badly those checks broke, as a gradient for a search: at least 1 for each.
+    uint32_t (*weigh)(void *seat, const uint32_t *detecting, uint32_t count);
     // Has the verdicts of the last hearing confirmed by independent means.
     void (*audit)(void *seat, const Mutant *mutant, const uint32_t *detecting, uint32_t count);
     // Frees the seat. False, after an error, if its verdicts cannot be trusted.
@@ -32,6 +34,7 @@ void tally_add(Tally *sum, const Tally *part, uint32_t checks);
 // One thread's place in a campaign.
 typedef struct Trial {
     const Panel *panel;
+    unsigned thread;
     void *seat;
     uint32_t *detecting; // the checks that detected the last mutant
     uint32_t detections;

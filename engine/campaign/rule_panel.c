@@ -3,6 +3,8 @@
 #include "engine/describe.h"
 #include "rules/reference/search.h"
 
+enum { VIOLATIONS_WEIGHED = 8 }; // of each rule
+
 typedef struct Bench {
     const Station *station;
     Cell *readers; // for each column, the rules that read it
@@ -36,11 +38,11 @@ static uint32_t hear(void *data, const Mutant *mutant, uint32_t *detecting) {
     return count;
 }
 
-static bool reads_any(const Rule *rule, const Mutant *mutant) {
-    for (uint32_t i = 0; i < mutant->count; i++)
-        if (rule_reads(rule, mutant->edits[i].column))
-            return true;
-    return false;
+static uint32_t weigh(void *data, const uint32_t *detecting, uint32_t count) {
+    uint32_t violations = 0;
+    for (uint32_t i = 0; i < count; i++)
+        violations += checker_count(((const Seat *)data)->checker, detecting[i], VIOLATIONS_WEIGHED);
+    return violations;
 }
 
 static void audit(void *data, const Mutant *mutant, const uint32_t *detecting, uint32_t count) {
@@ -50,7 +52,7 @@ static void audit(void *data, const Mutant *mutant, const uint32_t *detecting, u
         const Rule *rule = station->rules->pdata[i];
         const bool fast = cell_has((Cell){detecting, count}, i);
         const bool reference =
-            reads_any(rule, mutant) &&
+            rule_reads_any(rule, mutant) &&
             search_detects(rule->formula, judge_known(station->judge, i), mutant, &seat->limit);
         if (seat->limit.trouble) {
             seat->limited = rule;
@@ -104,6 +106,6 @@ const Panel *rule_panel_new(Station *station, Diagnostics *diagnostics) {
     *bench = (Bench){station, ARENA_ARRAY(arena, Cell, dataset->columns->len)};
     for (guint i = 0; i < dataset->columns->len; i++)
         bench->readers[i] = readers_of(arena, station->rules, dataset_column(dataset, i));
-    const Panel panel = {bench, station->rules->len, open_seat, hear, audit, close_seat};
+    const Panel panel = {bench, station->rules->len, open_seat, hear, weigh, audit, close_seat};
     return arena_copy(arena, &panel, sizeof panel);
 }

@@ -15,26 +15,37 @@ typedef struct Stretch {
     Row row;
 } Stretch;
 
+typedef struct Sweep {
+    const Rater *rater;
+    GArray *stretches;
+} Sweep;
+
 typedef struct Hearing {
+    const Rater *rater;
     Trial *trial;
     Stretch *stretch;
 } Hearing;
 
-static bool judge_fault(const Mutant *mutant, Damage damage G_GNUC_UNUSED, void *data) {
+static bool judge_fault(const Mutant *mutant, Damage damage, void *data) {
     const Hearing *hearing = data;
     Row *row = &hearing->stretch->row;
-    if (!trial_judge(hearing->trial, mutant, row->tally, hearing->stretch->audit_stride) &&
-        !row->survivor.count)
+    if (trial_judge(hearing->trial, mutant, row->tally, hearing->stretch->audit_stride))
+        return true;
+    if (!row->survivor.count)
         row->survivor = mutant_copy(hearing->trial->arena, mutant);
+    if (hearing->rater->keep)
+        hearing->rater->keep(hearing->rater->keeper, hearing->trial->thread, mutant, damage);
     return true;
 }
 
 static void work(Trial *trial, size_t item, void *data) {
-    Stretch *stretch = &g_array_index((GArray *)data, Stretch, item);
+    const Sweep *sweep = data;
+    Stretch *stretch = &g_array_index(sweep->stretches, Stretch, item);
     g_autofree uint32_t *room = g_new(uint32_t, (size_t)stretch->column->longest + 1);
     stretch->row.tally = tally_new(trial->arena, trial->panel->checks);
     for (uint32_t key = stretch->from; key < stretch->to; key++)
-        faults_each(stretch->column, key, stretch->damage, room, judge_fault, &(Hearing){trial, stretch});
+        faults_each(stretch->column, key, stretch->damage, room, judge_fault,
+                    &(Hearing){sweep->rater, trial, stretch});
     progress_advance(trial->progress, stretch->effort);
 }
 
@@ -68,7 +79,7 @@ Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics) {
         }
     }
     const Campaign campaign = {rater->panel, rater->jobs,    rater->seed, "single faults",
-                               effort,       stretches->len, work,        stretches};
+                               effort,       stretches->len, work,        &(Sweep){rater, stretches}};
     if (!campaign_run(dataset->arena, &campaign, diagnostics))
         return NULL;
     for (guint i = 0; i < stretches->len; i++) {

@@ -10,7 +10,8 @@ typedef enum Stop { STOP_EXHAUSTED, STOP_CONVERGED, STOP_LIMIT } Stop;
 typedef struct Row {
     Tally *tally;
     Stop stop;
-    Mutant survivor; // the first, if there is any
+    uint64_t harmless; // survivors that a review has called so
+    Mutant survivor;   // the first, if there is any
 } Row;
 
 // Indexed by column and then by kind. A column of the reference has no tallies.
@@ -22,6 +23,9 @@ typedef struct Rater {
     unsigned jobs;
     uint64_t seed;
     Audit audit;
+    // If set, is shown each surviving single fault, by the thread that found it.
+    void (*keep)(void *keeper, unsigned thread, const Mutant *mutant, Damage damage);
+    void *keeper;
 } Rater;
 
 // Every single fault. The data set's arena owns the result; NULL after an error.

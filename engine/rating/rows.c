@@ -40,6 +40,8 @@ static json_t *describe_row(const Station *station, const Column *column, Damage
         json_pack("{s:s, s:s, s:o, s:o}", "column", column->name, "kind", damage_name(damage), "mutants",
                   json_count(tally->mutants), "detected", json_count(tally->detected));
     set_ratio(described, (double)tally->detected / (double)tally->mutants, project);
+    if (row->harmless)
+        json_object_set_new(described, "harmless", json_count(row->harmless));
     if (sampled) {
         const Interval interval = wilson_interval(tally->detected, tally->mutants);
         json_object_set_new(described, "interval", json_pack("[f, f]", interval.low, interval.high));
@@ -80,6 +82,23 @@ static void add_counts(json_t *sum, json_t *part) {
     }
 }
 
+// The mean over the data sets in which some mutant is not harmless.
+static json_t *rate_without_harmless(json_t *const *rows, guint count, const Project *project) {
+    double sum = 0;
+    unsigned rated = 0;
+    for (guint i = 0; i < count; i++) {
+        const double harmful = number_of(rows[i], "mutants") - number_of(rows[i], "harmless");
+        sum += harmful > 0 ? number_of(rows[i], "detected") / harmful : 0;
+        rated += harmful > 0;
+    }
+    json_t *figure =
+        json_pack("{s:O, s:n, s:s}", "kind", json_object_get(rows[0], "kind"), "ratio", "rating", "n/a");
+    if (rated)
+        set_ratio(figure, sum / rated, project);
+    json_object_del(figure, "kind");
+    return figure;
+}
+
 // The interval of a mean is given as the mean of the intervals, which is at least as wide.
 static json_t *merge_row(json_t *const *rows, guint count, const Project *project) {
     json_t *merged = json_deep_copy(rows[0]);
@@ -97,6 +116,8 @@ static json_t *merge_row(json_t *const *rows, guint count, const Project *projec
             json_object_set_new(merged, "stopped", json_string("various"));
     }
     set_ratio(merged, ratio / count, project);
+    if (json_object_get(merged, "harmless"))
+        json_object_set_new(merged, "without_harmless", rate_without_harmless(rows, count, project));
     if (json_object_get(merged, "interval"))
         json_object_set_new(merged, "interval", json_pack("[f, f]", bounds[0] / count, bounds[1] / count));
     return merged;
