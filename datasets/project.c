@@ -199,7 +199,7 @@ static void read_datasets(const ProjectReader *reader, const Yaml *root) {
     g_ptr_array_set_size(datasets, 0);
     for (guint i = 0; i < MAX(count, 1); i++) {
         const Yaml *own = count ? named->pdata[i] : NULL;
-        DatasetFiles *files = files_new(reader->arena, own ? own->key->text : "data");
+        DatasetFiles *files = files_new(reader->arena, own ? own->key->text : UNNAMED_DATASET);
         read_files(reader, entry(root, "reference"), files->reference);
         read_files(reader, entry(root, "subject"), files->subject);
         if (own) {

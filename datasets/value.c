@@ -160,6 +160,21 @@ const char *value_text(Arena *arena, const Type *type, Value value, uint32_t mos
     return arena_text(arena, out->str, out->len);
 }
 
+const char *value_literal(Arena *arena, const Type *type, Value value) {
+    if (type->tag == TYPE_PAIR)
+        return arena_printf(arena, "(%s |-> %s)", value_literal(arena, type->first, value_first(value)),
+                            value_literal(arena, type->second, value_second(value)));
+    const char *text = value_text(arena, type, value, 0);
+    if (type->tag == TYPE_NAMED && !g_regex_match_simple("^[^\\W\\d]\\w*$", text, 0, 0))
+        return arena_printf(arena, "`%s`", text);
+    if (type->tag != TYPE_STRING)
+        return text;
+    g_autoptr(GString) escaped = g_string_new(text);
+    g_string_replace(escaped, "\\", "\\\\", 0);
+    g_string_replace(escaped, "\"", "\\\"", 0);
+    return arena_printf(arena, "\"%s\"", escaped->str);
+}
+
 void value_list_add(Arena *arena, ValueList *list, Value value) {
     if (list->count == list->capacity) {
         list->capacity = list->capacity ? list->capacity * 2 : 8;

@@ -72,6 +72,9 @@ static inline bool value_has(Value set, Value member) {
 // 0.
 const char *value_text(Arena *arena, const Type *type, Value value, uint32_t most);
 
+// As a B machine would have it: a string in quotes, and a name that is no identifier in backquotes.
+const char *value_literal(Arena *arena, const Type *type, Value value);
+
 // A set under construction, in an arena. All zero is empty.
 typedef struct ValueList {
     Value *items;

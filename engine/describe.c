@@ -49,3 +49,10 @@ const char *mutant_text(Arena *arena, const Mutant *mutant) {
     }
     return arena_string(arena, text->str);
 }
+
+json_t *json_values(json_t *object) {
+    json_t *values = json_array();
+    for (void *each = json_object_iter(object); each; each = json_object_iter_next(object, each))
+        json_array_append(values, json_object_iter_value(each));
+    return values;
+}

@@ -7,6 +7,7 @@
 
 json_t *json_text(const char *text); // bytes that are not UTF-8, as in a path, are replaced
 json_t *json_count(uint64_t count);
+json_t *json_values(json_t *object); // as a list
 json_t *describe_place(Place place); // {"file", "line"}, or null
 
 json_t *describe_cell(Arena *arena, const Column *column, Cell cell);

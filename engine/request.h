@@ -10,6 +10,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
 typedef enum JitChoice { JIT_AUTO, JIT_ALWAYS, JIT_NEVER } JitChoice;
 
+#define NOT_GIVEN UINT64_MAX // a number that has no default
+
 // Numbers and choices are all uint64_t, so that one table can fill them in. Lists are never NULL.
 typedef struct Request {
     const char *operand; // the command's own argument
@@ -31,6 +33,16 @@ typedef struct Request {
     const char *from;
     const char *output;
     uint64_t limit;
+    uint64_t budget;
+    const char *save;
+    const char *run;
+    const char *verdicts;
+    GPtrArray *ids;
+    const char *verdict;
+    const char *reason;
+    const char *export;
+    const char *import;
+    bool force;
 } Request;
 
 typedef struct Outcome {

@@ -27,7 +27,7 @@ static const char *project_path(Arena *arena, const Request *request) {
 }
 
 // Rule files from flags take the place of the project's, and data files join each of its data sets.
-static Project *open_project(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+Project *project_open(Arena *arena, const Request *request, Diagnostics *diagnostics) {
     const char *path = project_path(arena, request);
     if (path && (g_str_has_suffix(path, ".mch") || g_str_has_suffix(path, ".csv") ||
                  g_str_has_suffix(path, ".rules"))) {
@@ -133,7 +133,7 @@ static bool open_station(const Workspace *workspace, const DatasetFiles *files, 
 }
 
 Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, Diagnostics *diagnostics) {
-    Project *project = open_project(arena, request, diagnostics);
+    Project *project = project_open(arena, request, diagnostics);
     if (!project || (request->dataset && !choose_dataset(arena, project, request->dataset, diagnostics)))
         return NULL;
     if ((needs & NEED_INPUT) && !project->source && !request->rules->len && !request->subject->len &&
@@ -200,4 +200,23 @@ bool document_spares(const json_t *document, const char *path, Diagnostics *diag
             return diagnose_error(diagnostics, NOWHERE, "'%s' is an input, and inputs are never written",
                                   path);
     return true;
+}
+
+json_t *workspace_columns(const Workspace *workspace) {
+    g_autoptr(json_t) columns = json_object();
+    for (guint s = 0; s < workspace->stations->len; s++) {
+        const Station *station = workspace->stations->pdata[s];
+        for (guint i = 0; i < station->dataset->columns->len; i++) {
+            const Column *column = dataset_column(station->dataset, i);
+            if (!column->subject)
+                continue;
+            bool read = json_is_true(json_object_get(json_object_get(columns, column->name), "read"));
+            for (guint r = 0; r < station->rules->len; r++)
+                read |= rule_reads(station->rules->pdata[r], column);
+            json_object_set_new(columns, column->name,
+                                json_pack("{s:s, s:o, s:b}", "name", column->name, "path",
+                                          json_text(column->path), "read", read));
+        }
+    }
+    return json_values(columns);
 }

@@ -32,9 +32,11 @@ typedef enum Need {
     NEED_FORMULA = 1 << 3, // the operand is one; the rule files are read for their defines
 } Need;
 
-// NULL after an error.
+// Each is NULL after an error.
+Project *project_open(Arena *arena, const Request *request, Diagnostics *diagnostics);
 Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, Diagnostics *diagnostics);
 
+json_t *workspace_columns(const Workspace *workspace); // of the subject: [{"name", "path", "read"}]
 // The start of a run document: the command, the version, and each input with its digest.
 json_t *workspace_document(const Workspace *workspace, const char *command);
 void document_add_input(json_t *document, const char *path, const char *sha256);

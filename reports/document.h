@@ -1,10 +1,21 @@
 // Reading a run document. A field that is missing reads as empty, so an older document renders too.
 #pragma once
 
+#include "base/arena.h"
+
 #include <jansson.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
+
+static inline void json_release(void *value) {
+    json_decref(value);
+}
+
+// Hands a reference over to the arena.
+static inline json_t *arena_json(Arena *arena, json_t *value) {
+    return arena_adopt(arena, value, json_release);
+}
 
 static inline const char *text_or_empty(const json_t *value) {
     const char *text = json_string_value(value);

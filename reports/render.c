@@ -1,7 +1,22 @@
 #include "reports/render.h"
 
 #include "reports/document.h"
+#include "reports/sheet/review.h"
 #include "reports/text/text.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { USUAL_WIDTH = 100, NARROWEST = 40, WIDEST = 120 };
+
+View view_of_terminal(int descriptor) {
+    const char *no_colour = g_getenv("NO_COLOR");
+    struct winsize size = {0};
+    const bool sized = !ioctl(descriptor, TIOCGWINSZ, &size) && size.ws_col;
+    return (View){.colour = isatty(descriptor) && !(no_colour && *no_colour) &&
+                            g_strcmp0(g_getenv("TERM"), "dumb") != 0,
+                  .width = sized ? CLAMP(size.ws_col, NARROWEST, WIDEST) : USUAL_WIDTH};
+}
 
 static int append_bytes(const char *bytes, size_t size, void *out) {
     g_string_append_len(out, bytes, (gssize)size);
@@ -22,6 +37,8 @@ typedef struct Renderer {
 static const Renderer RENDERERS[] = {
     {"json", NULL, render_json},   {"text", "show", text_show}, {"text", "eval", text_eval},
     {"text", "check", text_check}, {"text", "rate", text_rate}, {"text", "evolve", text_mutators},
+    {"text", "mine", text_mine},   {"csv", "mine", sheet_csv},  {"text", "review", text_review},
+    {"text", "apply", text_apply},
 };
 
 Render *renderer_find(const char *format, const char *command) {

@@ -9,9 +9,11 @@
 typedef struct View {
     bool colour;
     unsigned width; // of the terminal
-    bool each;      // data set
+    bool each;      // data set, or survivor
     bool by_rule;
 } View;
+
+View view_of_terminal(int descriptor);
 
 typedef void Render(const json_t *document, const View *view, GString *out);
 

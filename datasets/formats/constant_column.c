@@ -163,7 +163,8 @@ ColumnDraft *constant_column(const Literals *literals, const Constant *constant,
     draft->column = (Column){.name = constant->name,
                              .identifier = constant->name,
                              .path = constant->name,
-                             .place = constant->place};
+                             .place = constant->place,
+                             .literal = constant->value->place};
     draft->entries = arena_vector(arena, sizeof(Entry));
     Type *as_read = type_instance(arena, reading.type);
     if (!type_settle(reading.type))

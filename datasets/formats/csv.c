@@ -86,11 +86,12 @@ static bool feed(CsvReader *reader, struct csv_parser *parser, Diagnostics *diag
 
 const Grid *csv_read(Arena *arena, const Source *source, Diagnostics *diagnostics) {
     Grid *grid = ARENA_NEW(arena, Grid);
-    *grid = (Grid){source, arena_vector(arena, sizeof(Row))};
+    *grid = (Grid){.source = source, .rows = arena_vector(arena, sizeof(Row))};
     CsvReader reader = {.arena = arena, .grid = grid, .fields = arena_vector(arena, sizeof(Field))};
     struct csv_parser parser;
     csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI);
-    csv_set_delim(&parser, (unsigned char)find_delimiter(source, &reader.start));
+    grid->delimiter = find_delimiter(source, &reader.start);
+    csv_set_delim(&parser, (unsigned char)grid->delimiter);
     csv_set_space_func(&parser, is_space);
     const bool read = feed(&reader, &parser, diagnostics);
     csv_free(&parser);

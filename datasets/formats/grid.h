@@ -17,4 +17,5 @@ typedef struct Row {
 typedef struct Grid {
     const Source *source;
     GArray *rows; // blank ones left out
+    char delimiter;
 } Grid;

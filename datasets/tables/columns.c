@@ -48,6 +48,7 @@ static Column named_column(const Dataset *dataset, const GPtrArray *tables, cons
         .identifier = table_identifier(arena, name),
         .path = arena_printf(arena, "%s>%s", slot->table->name, slot->header),
         .place = slot->place,
+        .slot = slot,
         .shape = slot->declared.form == CELL_LIST ? SHAPE_LIST : SHAPE_RELATION,
         .kind = slot->declared.kind | (slot->declared.form == CELL_ONE ? KIND_FUNCTIONAL : 0U),
         .subject = slot->table->subject,
@@ -61,6 +62,7 @@ static bool add_entries(Dataset *dataset, const Slot *slot, ColumnDraft *draft, 
     for (uint32_t row = 0, next = 0; row < slot->table->rows; row++) {
         Entry entry = {.empty = true, .place = slot->cells[row]};
         read &= read_value(dataset, key, slot_item(key, row), &entry.key, diagnostics);
+        slot->table->keys[row] = entry.key;
         g_array_append_val(draft->entries, entry);
         for (; next < slot->items->len && slot_item(slot, next)->row == row; next++) {
             const Item *item = slot_item(slot, next);

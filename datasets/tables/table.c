@@ -8,7 +8,6 @@ typedef struct TableReader {
     const Grid *grid;
     Table *table;
     Slot **by_position; // NULL where the header is blank
-    uint32_t width;
 } TableReader;
 
 const char *table_identifier(Arena *arena, const char *text) {
@@ -34,7 +33,7 @@ static const char *tidy(const TableReader *reader, const char *text) {
 static void read_header(TableReader *reader) {
     const Row *header = &g_array_index(reader->grid->rows, Row, 0);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    reader->width = header->count;
+    reader->table->width = header->count;
     reader->by_position = ARENA_ARRAY(reader->arena, Slot *, header->count);
     for (uint32_t i = 0; i < header->count; i++) {
         const char *text = tidy(reader, header->fields[i].text);
@@ -46,6 +45,7 @@ static void read_header(TableReader *reader) {
         Slot *slot = ARENA_NEW(reader->arena, Slot);
         *slot = (Slot){.table = reader->table,
                        .header = text,
+                       .position = i,
                        .place = header->fields[i].place,
                        .items = arena_vector(reader->arena, sizeof(Item)),
                        .cells = ARENA_ARRAY(reader->arena, Place, reader->table->rows)};
@@ -135,8 +135,8 @@ static bool read_row(const TableReader *reader, const Row *row, uint32_t number)
     const Place last = row->fields[row->count - 1].place;
     const Field missing = {"", {last.source, last.offset + last.length, 0}};
     bool cut_short = false;
-    for (uint32_t i = 0; i < MAX(row->count, reader->width); i++) {
-        Slot *slot = i < reader->width ? reader->by_position[i] : NULL;
+    for (uint32_t i = 0; i < MAX(row->count, reader->table->width); i++) {
+        Slot *slot = i < reader->table->width ? reader->by_position[i] : NULL;
         const Field field = i < row->count ? row->fields[i] : missing;
         cut_short |= slot && i >= row->count;
         if (slot)
@@ -149,7 +149,7 @@ static bool read_row(const TableReader *reader, const Row *row, uint32_t number)
     if (cut_short)
         diagnose_warning(reader->diagnostics, missing.place,
                          "this row has %u cells and the header %u; the rest are read as empty", row->count,
-                         reader->width);
+                         reader->table->width);
     const Slot *key = reader->table->key;
     return key->items->len > number ||
            diagnose_error(reader->diagnostics, key->cells[number],
@@ -191,7 +191,9 @@ Table *table_read(Arena *arena, const Grid *grid, const TableDeclaration *declar
     const unsigned errors = diagnostics_errors(diagnostics);
     Table *table = ARENA_NEW(arena, Table);
     *table = (Table){.name = file_stem(arena, grid->source->path),
+                     .grid = grid,
                      .rows = grid->rows->len - 1,
+                     .keys = ARENA_ARRAY(arena, Value, grid->rows->len),
                      .slots = arena_list(arena)};
     TableReader reader = {.arena = arena, .diagnostics = diagnostics, .grid = grid, .table = table};
     read_header(&reader);

@@ -16,6 +16,7 @@ typedef struct Item {
 typedef struct Slot {
     struct Table *table;
     const char *header;
+    uint32_t position; // among the fields of a row
     Place place;
     ColumnDeclaration declared; // all zero, but for `name`, where nothing is
     GArray *items;              // row by row
@@ -28,7 +29,10 @@ typedef struct Slot {
 typedef struct Table {
     const char *name;
     bool subject;
+    const Grid *grid;
+    uint32_t width;
     uint32_t rows;
+    Value *keys;      // of each row, once it is typed
     Slot *key;        // has one item in each row
     GPtrArray *slots; // the others
 } Table;

@@ -87,7 +87,7 @@ static void take_operands(const Reading *reading, char *const *words) {
             report_unknown(reading, word);
         else if (operand_due)
             request->operand = word;
-        else if (!request->project)
+        else if (!request->project && (command->groups & GROUP_INPUT))
             request->project = word;
         else
             diagnose_error(reading->diagnostics, NOWHERE,
@@ -120,6 +120,7 @@ const Request *arguments_read(Arena *arena, const Command *command, char *const 
                               Diagnostics *diagnostics) {
     Reading reading = {arena, command, ARENA_NEW(arena, Request), diagnostics};
     reading.request->jobs = (uint64_t)omp_get_num_procs();
+    reading.request->budget = NOT_GIVEN;
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->type == OPTION_LIST)
             *(GPtrArray **)(void *)((char *)reading.request + option->field) = arena_list(arena);

@@ -1,26 +1,63 @@
 #include "engine/cli/commands.h"
 
 #include "engine/checking/checking.h"
+#include "engine/mining/apply.h"
+#include "engine/mining/mine.h"
+#include "engine/mining/review.h"
 #include "engine/rating/mutators.h"
 #include "engine/rating/rate.h"
+#include "engine/runs.h"
 
 #define AT(member) offsetof(Request, member)
 // Larger seeds would not come back whole from JSON in most languages.
 #define LARGEST_SEED ((UINT64_C(1) << 53) - 1)
+
+enum {
+    GROUP_SEARCH = GROUP_MINE | GROUP_REVIEW | GROUP_APPLY,
+    GROUP_USUAL = GROUP_COMMON | GROUP_INPUT,
+};
 
 const Option OPTIONS[] = {
     {"exact", NULL, OPTION_FLAG, GROUP_RATE, AT(exact),
      .help = "Judge every single fault, and skip the mutators"},
     {"mutators", "FILE", OPTION_TEXT, GROUP_RATE, AT(mutators),
      .help = "Use this library, stored or written; the project's own is used if it is there"},
-    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE, AT(by_rule), .help = "Also show each rule's own ratings"},
+    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE | GROUP_REPORT, AT(by_rule),
+     .help = "Also show each rule's own ratings"},
     {"each", NULL, OPTION_FLAG, GROUP_RATE, AT(each), .help = "Also show the grids of each data set"},
-    {"verify", NULL, OPTION_FLAG, GROUP_RATE, AT(verify),
-     .help = "Have the reference evaluator recheck about 500 mutants of each row"},
-    {"verify-all", NULL, OPTION_FLAG, GROUP_RATE, AT(verify_all),
-     .help = "Have it recheck every mutant, which is slow"},
+    {"each", NULL, OPTION_FLAG, GROUP_MINE, AT(each),
+     .help = "Print each listed survivor, and not just one of each group"},
+    {"each", NULL, OPTION_FLAG, GROUP_REPORT, AT(each),
+     .help = "Show each data set of a rating, or each listed survivor"},
     {"limit", "N", OPTION_NUMBER, GROUP_CHECK, AT(limit), "1000", 0, UINT32_MAX,
      "Explain at most N violations of each rule, or with 0 all; counts are always whole"},
+    {"id", "ID", OPTION_LIST, GROUP_REVIEW, AT(ids),
+     .help = "A survivor or group to give a verdict; may be repeated"},
+    {"verdict", "VERDICT", OPTION_TEXT, GROUP_REVIEW, AT(verdict),
+     .help = "real-error, harmless or unsure; none withdraws one"},
+    {"reason", "TEXT", OPTION_TEXT, GROUP_REVIEW, AT(reason),
+     .help = "Why, for whoever reads the verdict later"},
+    {"export", "FILE", OPTION_TEXT, GROUP_REVIEW, AT(export),
+     .help = "Write a review sheet, as .xlsx or .csv"},
+    {"force", NULL, OPTION_FLAG, GROUP_REVIEW, AT(force), .help = "Let --export replace a file"},
+    {"import", "FILE", OPTION_TEXT, GROUP_REVIEW, AT(import),
+     .help = "Record the verdicts of a review sheet"},
+    {"output", "FOLDER", OPTION_TEXT, GROUP_APPLY, AT(output), .help = "A new or empty folder for the copy"},
+    {"run", "FILE", OPTION_TEXT, GROUP_REVIEW | GROUP_APPLY, AT(run),
+     .help = "Take the survivors from a stored run, in place of mining again"},
+    {"limit", "N", OPTION_NUMBER, GROUP_SEARCH, AT(limit), "100", 0, UINT32_MAX,
+     "List at most N survivors, spread over the groups, or with 0 all"},
+    {"budget", "N", OPTION_NUMBER, GROUP_SEARCH, AT(budget), NULL, 0, UINT32_MAX,
+     "Judge N mutants in the search for compound survivors, in place of 40,000 a column and at most a "
+     "million"},
+    {"verdicts", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_SEARCH, AT(verdicts),
+     .help = "The verdict file, in place of wheeltap.verdicts"},
+    {"verify", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE, AT(verify),
+     .help = "Have the reference evaluator recheck about 500 mutants of each row"},
+    {"verify-all", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE, AT(verify_all),
+     .help = "Have it recheck every mutant, which is slow"},
+    {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK, AT(save),
+     .help = "Also store the run, for report to render again"},
     {"output", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(output),
      .help = "Store the library here, in place of wheeltap.mutators"},
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
@@ -48,17 +85,27 @@ const Option OPTIONS[] = {
 };
 
 const Command COMMANDS[] = {
-    {"rate", NULL, GROUP_COMMON | GROUP_INPUT | GROUP_RATE, rate_rules,
+    {"rate", NULL, GROUP_USUAL | GROUP_RATE, rate_rules,
      "Measure how much damage to the tables the rules would notice", "wheeltap rate examples/junction"},
-    {"check", NULL, GROUP_COMMON | GROUP_INPUT | GROUP_CHECK, check_rules,
+    {"mine", NULL, GROUP_USUAL | GROUP_MINE, mine_survivors,
+     "Find damage that no rule notices, and group it for review",
+     "wheeltap mine examples/eight-routes --save mined.run"},
+    {"review", NULL, GROUP_USUAL | GROUP_REVIEW, review_survivors,
+     "Record verdicts on survivors: in a dialogue, by flags or from a sheet",
+     "wheeltap review examples/eight-routes --export review.xlsx"},
+    {"apply", "ID", GROUP_USUAL | GROUP_APPLY, apply_survivor,
+     "Write a copy of the inputs with a survivor in it",
+     "wheeltap apply EXAMPLE_ID examples/junction --output mutated"},
+    {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
+     "wheeltap report mined.run --format json"},
+    {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},
-    {"show", "[FILE]", GROUP_COMMON | GROUP_INPUT, show_data,
-     "Print what was read from a file or a project, with its types",
+    {"show", "[FILE]", GROUP_USUAL, show_data, "Print what was read from a file or a project, with its types",
      "wheeltap show examples/junction/routes.csv"},
-    {"eval", "FORMULA", GROUP_COMMON | GROUP_INPUT, evaluate_formula, "Evaluate a formula on the data",
+    {"eval", "FORMULA", GROUP_USUAL, evaluate_formula, "Evaluate a formula on the data",
      "wheeltap eval 'card(dom(ct_normal))' examples/junction"},
-    {"evolve", NULL, GROUP_COMMON | GROUP_INPUT | GROUP_EVOLVE, evolve_library,
+    {"evolve", NULL, GROUP_USUAL | GROUP_EVOLVE, evolve_library,
      "Evolve mutators for the tables, and store them for rate to use",
      "wheeltap evolve examples/junction --output junction.mutators"},
     {0},

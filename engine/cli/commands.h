@@ -12,6 +12,10 @@ typedef enum Group {
     GROUP_CHECK = 1 << 2,
     GROUP_RATE = 1 << 3,
     GROUP_EVOLVE = 1 << 4,
+    GROUP_MINE = 1 << 5,
+    GROUP_REVIEW = 1 << 6,
+    GROUP_APPLY = 1 << 7,
+    GROUP_REPORT = 1 << 8,
 } Group;
 
 typedef struct Option {

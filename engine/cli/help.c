@@ -30,8 +30,9 @@ void help_overview(const View *view, GString *out) {
 
 void help_command(const Command *command, const View *view, GString *out) {
     g_auto(Page) page = page_new(view, out);
-    page_line(&page, INK_BOLD, "Usage: wheeltap %s %s%s[PROJECT] [OPTIONS]", command->name,
-              command->operand ? command->operand : "", command->operand ? " " : "");
+    page_line(&page, INK_BOLD, "Usage: wheeltap %s %s%s%s[OPTIONS]", command->name,
+              command->operand ? command->operand : "", command->operand ? " " : "",
+              command->groups & GROUP_INPUT ? "[PROJECT] " : "");
     page_paragraph(&page, INK_PLAIN, arena_printf(page.arena, "%s.", command->summary), 0);
     unsigned section = UINT_MAX;
     for (const Option *option = OPTIONS; option->name; option++) {

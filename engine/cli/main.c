@@ -2,57 +2,56 @@
 #include "engine/cli/arguments.h"
 #include "engine/cli/help.h"
 #include "engine/describe.h"
+#include "engine/runs.h"
 #include "engine/workspace.h"
+#include "reports/document.h"
 
 #include <errno.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 typedef enum Status { STATUS_DONE, STATUS_FINDING, STATUS_BAD_INPUT, STATUS_INTERNAL } Status;
-enum { USUAL_WIDTH = 100, NARROWEST = 40, WIDEST = 120 };
-
-static View terminal_view(void) {
-    const char *no_colour = g_getenv("NO_COLOR");
-    struct winsize size = {0};
-    const bool sized = !ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) && size.ws_col;
-    return (View){.colour = isatty(STDOUT_FILENO) && !(no_colour && *no_colour) &&
-                            g_strcmp0(g_getenv("TERM"), "dumb") != 0,
-                  .width = sized ? CLAMP(size.ws_col, NARROWEST, WIDEST) : USUAL_WIDTH};
-}
 
 static bool asks_for_help(const char *word) {
     return !strcmp(word, "--help") || !strcmp(word, "-h");
+}
+
+static Render *renderer_for(const Request *request, const char *command, Diagnostics *diagnostics) {
+    Render *render = renderer_find(request->format, command);
+    if (!render)
+        diagnose_error(diagnostics, NOWHERE, "%s has no format '%s'; see wheeltap %s --help", command,
+                       request->format, command);
+    return render;
 }
 
 static Status run(Arena *arena, const Command *command, char *const *words, GString *out,
                   Diagnostics *diagnostics) {
     const int64_t start = g_get_monotonic_time();
     const Request *request = arguments_read(arena, command, words, diagnostics);
-    if (!request)
+    const bool stored = command->groups & GROUP_REPORT;
+    if (!request || (!stored && !renderer_for(request, command->name, diagnostics)) ||
+        (request->save && !run_may_store(request->save, diagnostics)))
         return STATUS_BAD_INPUT;
-    Render *render = renderer_find(request->format, command->name);
-    if (!render) {
-        diagnose_error(diagnostics, NOWHERE, "%s has no format '%s'; see wheeltap %s --help", command->name,
-                       request->format, command->name);
-        return STATUS_BAD_INPUT;
-    }
     const Outcome outcome = command->action(arena, request, diagnostics);
     g_autoptr(json_t) document = outcome.document;
-    if (!document)
+    Render *render = document ? renderer_for(request, field_text(document, "command"), diagnostics) : NULL;
+    if (!render)
         return diagnostics_internal(diagnostics) ? STATUS_INTERNAL : STATUS_BAD_INPUT;
-    json_object_update_new(document_environment(document),
-                           json_pack("{s:o, s:f}", "jobs", json_count(request->jobs), "seconds",
-                                     (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC));
-    View view = terminal_view();
+    if (!stored)
+        json_object_update_new(document_environment(document),
+                               json_pack("{s:o, s:f}", "jobs", json_count(request->jobs), "seconds",
+                                         (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC));
+    View view = view_of_terminal(STDOUT_FILENO);
     view.each = request->each;
     view.by_rule = request->by_rule;
     render(document, &view, out);
+    if (request->save && !run_store(request->save, document, diagnostics))
+        return STATUS_BAD_INPUT;
     return outcome.finding ? STATUS_FINDING : STATUS_DONE;
 }
 
 static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnostics *diagnostics) {
-    const View view = terminal_view();
+    const View view = view_of_terminal(STDOUT_FILENO);
     if (!*words) {
         diagnose_error(diagnostics, NOWHERE, "name a command, as in wheeltap rate; see wheeltap --help");
         return STATUS_BAD_INPUT;

@@ -80,6 +80,7 @@ static json_t *describe_find(const Heap *heap, const Find *find) {
                   describe_edits(arena, &find->mutant), "rows",
                   describe_rows(arena, station->ground, &find->mutant), "passed", passed, "near_miss",
                   find_is_near(find), "mutator", find->finder ? program_text(arena, find->finder) : NULL);
+    json_object_set_new(described, "compound", json_boolean(find->finder));
     set_ruling(described, station->dataset, find->ruling);
     return described;
 }
@@ -90,7 +91,8 @@ static json_t *describe_group(const Heap *heap) {
     json_t *data = json_object();
     for (const Stroke *stroke = group->hole.strokes; stroke < group->hole.strokes + group->hole.count;
          stroke++)
-        json_object_set_new(data, stroke->column->name, json_string(column_digest(arena, stroke->column)));
+        json_object_set_new(data, stroke->column->name,
+                            json_string(column_digest(arena, stroke->column, &(Mutant){0})));
     const Find *example = group->finds->len ? &g_array_index(group->finds, Find, 0) : NULL;
     if (example)
         g_array_append_val(heap->shown, example->mutant);

@@ -71,12 +71,12 @@ const char *group_id(Arena *arena, const Dataset *dataset, const Hole *hole) {
     return digest_of(arena, "g-", text->str);
 }
 
-const char *column_digest(Arena *arena, const Column *column) {
+const char *column_digest(Arena *arena, const Column *column, const Mutant *mutant) {
     g_autoptr(Arena) scratch = arena_new();
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     for (uint32_t key = 0; key < column->keys.count; key++)
-        if (column->cells[key].count)
-            g_ptr_array_add(cells, cell_text(scratch, column, key, column->cells[key]));
+        if (mutant_cell(mutant, column, key).count)
+            g_ptr_array_add(cells, cell_text(scratch, column, key, mutant_cell(mutant, column, key)));
     return digest_of(arena, "", joined(scratch, cells, true));
 }
 

@@ -7,7 +7,8 @@
 const char *survivor_id(Arena *arena, const Dataset *dataset, const Mutant *mutant, Damage damage);
 const char *group_id(Arena *arena, const Dataset *dataset, const Hole *hole);
 
-const char *column_digest(Arena *arena, const Column *column);
+const char *column_digest(Arena *arena, const Column *column,
+                          const Mutant *mutant); // of its cells under the mutant
 // A cheap stand-in for the id, to put survivors in an order that does not depend on the files'.
 uint64_t mutant_name_hash(Arena *arena, const Mutant *mutant);
 

@@ -68,20 +68,16 @@ static bool data_is_unchanged(const Dataset *dataset, json_t *digests) {
     const json_t *digest = NULL;
     json_object_foreach(digests, name, digest) {
         const Column *column = g_hash_table_lookup(dataset->column_names, name);
-        if (!column || strcmp(column_digest(scratch, column), text_or_empty(digest)) != 0)
+        if (!column || strcmp(column_digest(scratch, column, &(Mutant){0}), text_or_empty(digest)) != 0)
             return false;
     }
     return json_object_size(digests) > 0;
 }
 
-static void release(void *value) {
-    json_decref(value);
-}
-
 static void add_precedent(Standing *standing, const Dataset *dataset, const Ruling *ruling) {
     Arena *arena = dataset->arena;
     Precedent *precedent = ARENA_NEW(arena, Precedent);
-    *precedent = (Precedent){.ruling = ruling, .detectors = arena_adopt(arena, json_array(), release)};
+    *precedent = (Precedent){.ruling = ruling, .detectors = arena_json(arena, json_array())};
     const bool resolved =
         mutant_resolve(arena, dataset, json_object_get(ruling->record, "edits"), &precedent->mutant);
     const bool group = *ruling->id == 'g';

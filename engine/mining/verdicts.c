@@ -35,10 +35,6 @@ Verdict verdict_named(const char *text) {
     return !strcmp(plain, "real") || !strcmp(plain, "error") ? VERDICT_REAL_ERROR : verdict;
 }
 
-static void release(void *value) {
-    json_decref(value);
-}
-
 static bool read_field(json_t *record, const RecordField *field, const char *text) {
     json_t *value = field->type == JSON_STRING ? json_string(text) : json_loads(text, JSON_DECODE_ANY, NULL);
     if (field->type != JSON_ARRAY)
@@ -69,8 +65,8 @@ static bool read_ruling(Arena *arena, Block *block) {
     g_auto(GStrv) lines = g_strsplit(block->text, "\n", -1);
     const size_t length = strcspn(lines[0], " \t");
     const char *id = arena_text(arena, lines[0], length);
-    block->ruling = (Ruling){NULL, verdict_named(lines[0] + length), "",
-                             arena_adopt(arena, json_pack("{s:[]}", "edits"), release)};
+    block->ruling =
+        (Ruling){NULL, verdict_named(lines[0] + length), "", arena_json(arena, json_pack("{s:[]}", "edits"))};
     bool understood =
         g_regex_match_simple("^[sg]-[0-9a-f]+$", id, 0, 0) && block->ruling.verdict != VERDICT_COUNT;
     for (char **line = lines + 1; understood && *line; line++)

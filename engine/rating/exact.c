@@ -12,7 +12,7 @@ typedef struct Stretch {
     uint32_t to;
     uint64_t effort;
     uint64_t audit_stride;
-    Row row;
+    Figure row;
 } Stretch;
 
 typedef struct Sweep {
@@ -28,7 +28,7 @@ typedef struct Hearing {
 
 static bool judge_fault(const Mutant *mutant, Damage damage, void *data) {
     const Hearing *hearing = data;
-    Row *row = &hearing->stretch->row;
+    Figure *row = &hearing->stretch->row;
     if (trial_judge(hearing->trial, mutant, row->tally, hearing->stretch->audit_stride))
         return true;
     if (!row->survivor.count)
@@ -67,6 +67,16 @@ static uint64_t add_stretches(GArray *stretches, const Column *column, Damage da
     return total;
 }
 
+Rater rater_new(Station *station, const Request *request, Diagnostics *diagnostics) {
+    return (Rater){.dataset = station->dataset,
+                   .panel = rule_panel_new(station, diagnostics),
+                   .jobs = (unsigned)request->jobs,
+                   .seed = request->seed,
+                   .audit = request->verify_all ? AUDIT_ALL
+                            : request->verify   ? AUDIT_SAMPLE
+                                                : AUDIT_NONE};
+}
+
 Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics) {
     const Dataset *dataset = rater->dataset;
     g_autoptr(GArray) stretches = g_array_new(false, false, sizeof(Stretch));
@@ -84,7 +94,7 @@ Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics) {
         return NULL;
     for (guint i = 0; i < stretches->len; i++) {
         const Stretch *stretch = &g_array_index(stretches, Stretch, i);
-        Row *row = &figures[stretch->column->index][stretch->damage];
+        Figure *row = &figures[stretch->column->index][stretch->damage];
         tally_add(row->tally, stretch->row.tally, rater->panel->checks);
         if (!row->survivor.count)
             row->survivor = stretch->row.survivor;

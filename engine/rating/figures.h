@@ -2,20 +2,20 @@
 #pragma once
 
 #include "datasets/dataset.h"
-#include "engine/campaign/campaign.h"
+#include "engine/campaign/rule_panel.h"
 
 // Why the sampling of a row ended.
 typedef enum Stop { STOP_EXHAUSTED, STOP_CONVERGED, STOP_LIMIT } Stop;
 
-typedef struct Row {
+typedef struct Figure {
     Tally *tally;
     Stop stop;
     uint64_t harmless; // survivors that a review has called so
     Mutant survivor;   // the first, if there is any
-} Row;
+} Figure;
 
 // Indexed by column and then by kind. A column of the reference has no tallies.
-typedef Row Figures[DAMAGE_COUNT];
+typedef Figure Figures[DAMAGE_COUNT];
 
 typedef struct Rater {
     const Dataset *dataset;
@@ -28,5 +28,7 @@ typedef struct Rater {
     void *keeper;
 } Rater;
 
+// With the station's rules as its panel, which is NULL after an error.
+Rater rater_new(Station *station, const Request *request, Diagnostics *diagnostics);
 // Every single fault. The data set's arena owns the result; NULL after an error.
 Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics);

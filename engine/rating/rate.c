@@ -1,7 +1,8 @@
 #include "engine/rating/rate.h"
 
-#include "engine/campaign/rule_panel.h"
 #include "engine/describe.h"
+#include "engine/mining/mine.h"
+#include "engine/mining/sieve.h"
 #include "engine/rating/contracts.h"
 #include "engine/rating/mutators.h"
 #include "engine/rating/rows.h"
@@ -10,6 +11,8 @@
 typedef struct Rating {
     const Workspace *workspace;
     const Request *request;
+    const Verdicts *verdicts;
+    GPtrArray *standings;
     const Library *library; // NULL for exact figures alone
     json_t *exact;          // a list of rows for each data set
     json_t *sampled;
@@ -24,7 +27,7 @@ static void add_survivors(Rating *rating, const Station *station, const Figures 
     g_autoptr(Arena) arena = arena_new();
     for (guint i = 0; i < station->dataset->columns->len; i++) {
         for (Damage damage = 0; damage < DAMAGE_COUNT; damage++) {
-            const Row *rows[] = {&exact[i][damage], sampled ? &sampled[i][damage] : &(Row){0}};
+            const Figure *rows[] = {&exact[i][damage], sampled ? &sampled[i][damage] : &(Figure){0}};
             const Mutant *survivor = &rows[rows[1]->survivor.count > 0]->survivor;
             for (size_t r = 0; r < G_N_ELEMENTS(rows); r++)
                 rating->audited += rows[r]->tally ? rows[r]->tally->audited : 0;
@@ -39,16 +42,22 @@ static void add_survivors(Rating *rating, const Station *station, const Figures 
 }
 
 static bool rate_station(Rating *rating, Station *station, Diagnostics *diagnostics) {
-    const Request *request = rating->request;
     const Project *project = rating->workspace->project;
-    const Rater rater = {station->dataset, rule_panel_new(station, diagnostics), (unsigned)request->jobs,
-                         request->seed,
-                         request->verify_all ? AUDIT_ALL
-                         : request->verify   ? AUDIT_SAMPLE
-                                             : AUDIT_NONE};
+    Rater rater = rater_new(station, rating->request, diagnostics);
+    Standing *standing =
+        rater.panel ? standing_new(rating->workspace, station, rater.panel, rating->verdicts, diagnostics)
+                    : NULL;
+    if (!standing)
+        return false;
+    g_ptr_array_add(rating->standings, standing);
+    Sieve *sieve = standing->precedents->len ? sieve_new(station, standing, 0, NULL, rater.jobs) : NULL;
+    if (sieve)
+        sieve_attach(sieve, &rater);
     const int64_t start = g_get_monotonic_time();
-    Figures *exact = rater.panel ? rate_exactly(&rater, diagnostics) : NULL;
+    Figures *exact = rate_exactly(&rater, diagnostics);
     rating->judging += g_get_monotonic_time() - start;
+    if (exact && sieve)
+        sieve_settle(sieve, exact);
     Figures *sampled = exact && rating->library
                            ? rate_by_sampling(&rater, station->ground, rating->library, diagnostics)
                            : NULL;
@@ -60,32 +69,6 @@ static bool rate_station(Rating *rating, Station *station, Diagnostics *diagnost
                                   : json_array());
     add_survivors(rating, station, (const Figures *)exact, (const Figures *)sampled);
     return true;
-}
-
-static json_t *values_of(json_t *object) {
-    json_t *values = json_array();
-    for (void *each = json_object_iter(object); each; each = json_object_iter_next(object, each))
-        json_array_append(values, json_object_iter_value(each));
-    return values;
-}
-
-static json_t *describe_columns(const Workspace *workspace) {
-    g_autoptr(json_t) columns = json_object();
-    for (guint s = 0; s < workspace->stations->len; s++) {
-        const Station *station = workspace->stations->pdata[s];
-        for (guint i = 0; i < station->dataset->columns->len; i++) {
-            const Column *column = dataset_column(station->dataset, i);
-            if (!column->subject)
-                continue;
-            bool read = json_is_true(json_object_get(json_object_get(columns, column->name), "read"));
-            for (guint r = 0; r < station->rules->len; r++)
-                read |= rule_reads(station->rules->pdata[r], column);
-            json_object_set_new(columns, column->name,
-                                json_pack("{s:s, s:o, s:b}", "name", column->name, "path",
-                                          json_text(column->path), "read", read));
-        }
-    }
-    return values_of(columns);
 }
 
 static bool reads_subject(const Station *station, const Rule *rule) {
@@ -127,7 +110,7 @@ static json_t *describe_rules(const Rating *rating, const json_t *rows) {
                              json_integer_value(violations) + judge_known(station->judge, i)->bindings->len);
         }
     }
-    return values_of(rules);
+    return json_values(rules);
 }
 
 static json_t *describe_datasets(const Rating *rating) {
@@ -152,10 +135,13 @@ Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostic
     g_autoptr(json_t) survivors = json_array();
     Rating rating = {.workspace = workspace,
                      .request = request,
+                     .verdicts = verdicts_for(workspace, request, document, diagnostics),
+                     .standings = arena_list(arena),
                      .exact = exact,
                      .sampled = sampled,
                      .survivors = survivors};
-    if (!request->exact && !(rating.library = mutators_for_rating(workspace, request, document, diagnostics)))
+    if (!rating.verdicts || (!request->exact && !(rating.library = mutators_for_rating(
+                                                      workspace, request, document, diagnostics))))
         return (Outcome){0};
     for (guint i = 0; i < workspace->stations->len; i++)
         if (!rate_station(&rating, workspace->stations->pdata[i], diagnostics))
@@ -166,11 +152,13 @@ Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostic
     json_object_update_new(
         document, json_pack("{s:o, s:[f, f, f, f], s:o, s:o, s:o, s:o, s:o, s:o, s:O, s:o}", "seed",
                             json_count(request->seed), "thresholds", thresholds[0], thresholds[1],
-                            thresholds[2], thresholds[3], "columns", describe_columns(workspace), "exact",
+                            thresholds[2], thresholds[3], "columns", workspace_columns(workspace), "exact",
                             rows, "sampled", rows_merge(sampled, workspace->project), "contracts",
                             contracts_judge(workspace, exact, &failed_contract), "rules",
                             describe_rules(&rating, rows), "datasets", describe_datasets(&rating), "examples",
                             survivors, "verified", json_count(rating.audited)));
+    json_object_set_new(document, "verdicts",
+                        standings_describe(rating.verdicts, rating.standings, request->dataset));
     json_object_set_new(document_environment(document), "exact_seconds",
                         json_real((double)rating.judging / G_USEC_PER_SEC));
     return (Outcome){g_steal_pointer(&document), failed_contract};

@@ -33,7 +33,7 @@ static void set_ratio(json_t *row, double ratio, const Project *project) {
                         json_string(damage_rating(damage, level_of(ratio, project->thresholds))));
 }
 
-static json_t *describe_row(const Station *station, const Column *column, Damage damage, const Row *row,
+static json_t *describe_row(const Station *station, const Column *column, Damage damage, const Figure *row,
                             const Project *project, bool sampled) {
     const Tally *tally = row->tally;
     json_t *described =

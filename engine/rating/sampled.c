@@ -24,7 +24,7 @@ typedef struct Runner {
 
 typedef struct Sampler {
     Trial *trial;
-    Row *rows;
+    Figure *rows;
     HashBag seen;
     Random random; // for the convergence test
     uint64_t audit_stride;
@@ -32,7 +32,7 @@ typedef struct Sampler {
 
 // Whether the mutant was new to a row that is still open.
 static bool take(Sampler *sampler, const Mutant *mutant, Damage damage) {
-    Row *row = &sampler->rows[damage];
+    Figure *row = &sampler->rows[damage];
     if (row->stop != STOP_EXHAUSTED || hash_bag_add(&sampler->seen, hash_mix(mutant_hash(mutant), damage)))
         return false;
     if (!trial_judge(sampler->trial, mutant, row->tally, sampler->audit_stride) && !row->survivor.count)

@@ -4,7 +4,7 @@
 
 static const char *const KINDS[] = {"replace", "add", "remove", "swap", "exclude", "insert", "mixed"};
 
-Ink rating_ink(const char *rating) {
+static Ink rating_ink(const char *rating) {
     if (g_ascii_isupper(*rating))
         return rating[1] ? INK_GOOD : INK_FAIR;
     return *rating != '-' && rating[1] ? INK_POOR : INK_BAD;
@@ -18,6 +18,11 @@ static const char *figure_text(const Page *page, const json_t *row) {
     return arena_printf(page->arena, "%-2s %.0f–%.0f", field_text(row, "rating"),
                         floor(100 * json_number_value(json_array_get(interval, 0))),
                         ceil(100 * json_number_value(json_array_get(interval, 1))));
+}
+
+void grid_cell(const Page *page, Sheet *sheet, const json_t *row) {
+    sheet_cell(sheet, row ? rating_ink(field_text(row, "rating")) : INK_FAINT,
+               row ? figure_text(page, row) : "n/a");
 }
 
 static const char *row_key(const Page *page, const char *column, const char *kind) {
@@ -47,8 +52,7 @@ void text_grid(const Page *page, const json_t *columns, const json_t *rows) {
         for (size_t k = 0; k < kinds; k++) {
             const json_t *row =
                 g_hash_table_lookup(index, row_key(page, field_text(column, "name"), KINDS[k]));
-            sheet_cell(sheet, row ? rating_ink(field_text(row, "rating")) : INK_FAINT,
-                       row ? figure_text(page, row) : "n/a");
+            grid_cell(page, sheet, row);
             missed += field_count(row, "mutants") - field_count(row, "detected");
         }
         if (!sampled)

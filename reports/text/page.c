@@ -58,6 +58,12 @@ void page_gap(const Page *page) {
         page_break(page);
 }
 
+void page_heading(const Page *page, const char *title, const char *about) {
+    page_gap(page);
+    page_print(page, INK_BOLD, "%s", title);
+    page_line(page, INK_PLAIN, ": %s", about);
+}
+
 // Of the line so far, without its colours.
 static size_t line_width(const Page *page) {
     const char *start = memrchr(page->out->str, '\n', page->out->len);

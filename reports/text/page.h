@@ -21,6 +21,7 @@ void page_print(const Page *page, Ink ink, const char *format, ...) G_GNUC_PRINT
 void page_line(const Page *page, Ink ink, const char *format, ...) G_GNUC_PRINTF(3, 4); // and ends the line
 void page_break(const Page *page);                                                      // ends the line
 void page_gap(const Page *page); // an empty line, unless there is one
+void page_heading(const Page *page, const char *title, const char *about); // after a gap
 // Prints a piece after a space, or on a new line with this indent if it does not fit.
 void page_flow(const Page *page, Ink ink, const char *piece, unsigned indent);
 void page_paragraph(const Page *page, Ink ink, const char *text, unsigned indent);

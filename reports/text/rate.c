@@ -1,5 +1,6 @@
 #include "reports/text/edits.h"
 #include "reports/text/grid.h"
+#include "reports/text/survivors.h"
 #include "reports/text/text.h"
 
 enum { SURVIVORS_SHOWN = 4 };
@@ -21,16 +22,15 @@ static void print_total(const Page *page, const json_t *rows, const char *noun) 
 
 static void print_grids(const Page *page, const json_t *document, const json_t *figures, const char *about) {
     const json_t *columns = json_object_get(document, "columns");
-    page_gap(page);
-    page_print(page, INK_BOLD, "Exact");
-    page_line(page, INK_PLAIN, ": the share of all single faults that the rules detect%s", about);
+    page_heading(page, "Exact",
+                 arena_printf(page->arena, "the share of all single faults that the rules detect%s", about));
     text_grid(page, columns, json_object_get(figures, "exact"));
     print_total(page, json_object_get(figures, "exact"), "single fault");
     if (!field_size(figures, "sampled"))
         return;
-    page_gap(page);
-    page_print(page, INK_BOLD, "Sampled");
-    page_line(page, INK_PLAIN, ": the share of likely slips, as a 95%% interval in per cent%s", about);
+    page_heading(
+        page, "Sampled",
+        arena_printf(page->arena, "the share of likely slips, as a 95%% interval in per cent%s", about));
     text_grid(page, columns, json_object_get(figures, "sampled"));
     print_total(page, json_object_get(figures, "sampled"), "distinct mutant");
 }
@@ -62,9 +62,7 @@ static void print_rules(const Page *page, const json_t *document) {
             g_string_append_printf(idle, "%s%s", idle->len ? ", " : "", field_text(rule, "name"));
     }
     if (page->view->by_rule) {
-        page_gap(page);
-        page_print(page, INK_BOLD, "Rules");
-        page_line(page, INK_PLAIN, ": each on its own, by its exact figures");
+        page_heading(page, "Rules", "each on its own, by its exact figures");
         sheet_print(sheet);
     }
     if (idle->len) {
@@ -100,9 +98,8 @@ static void print_contracts(const Page *page, const json_t *contracts) {
         met += field_is(json_array_get(contracts, i), "verdict", "met");
     if (!json_array_size(contracts))
         return;
-    page_gap(page);
-    page_print(page, INK_BOLD, "Contracts");
-    page_line(page, INK_PLAIN, ": %zu of %zu met", met, json_array_size(contracts));
+    page_heading(page, "Contracts",
+                 arena_printf(page->arena, "%zu of %zu met", met, json_array_size(contracts)));
     for (int errors = 1; errors >= 0; errors--)
         for (size_t i = 0; i < json_array_size(contracts); i++)
             if (field_is(json_array_get(contracts, i), "verdict", errors ? "error" : "warning"))
@@ -135,9 +132,7 @@ static void print_survivors(const Page *page, const json_t *document) {
     const json_t *survivors = json_object_get(document, "examples");
     for (const json_t *next; shown->len < SURVIVORS_SHOWN && (next = next_survivor(survivors, shown));) {
         if (!shown->len) {
-            page_gap(page);
-            page_print(page, INK_BOLD, "Survivors");
-            page_line(page, INK_PLAIN, ": some changes that no rule notices");
+            page_heading(page, "Survivors", "some changes that no rule notices; wheeltap mine has them all");
         }
         g_ptr_array_add(shown, (void *)next);
         text_edits(page, json_object_get(next, "edits"), 2);
@@ -166,6 +161,7 @@ void text_rate(const json_t *document, const View *view, GString *out) {
     text_grid_key(&page, json_object_get(document, "thresholds"));
     print_rules(&page, document);
     print_contracts(&page, json_object_get(document, "contracts"));
+    text_verdicts(&page, document);
     print_survivors(&page, document);
     if (field_count(document, "verified")) {
         page_gap(&page);

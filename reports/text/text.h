@@ -8,3 +8,6 @@ Render text_eval;
 Render text_check;
 Render text_rate;
 Render text_mutators;
+Render text_mine;
+Render text_review;
+Render text_apply;

@@ -57,10 +57,6 @@ Result wheeltap(const char *arguments) {
     return shell(TEXT("wheeltap %s", arguments));
 }
 
-static void release(void *value) {
-    json_decref(value);
-}
-
 json_t *wheeltap_json(const char *arguments, int status) {
     const Result result = wheeltap(TEXT("%s --format json", arguments));
     cr_assert_eq(result.status, status, "wheeltap %s exits with %d:\n%s", arguments, result.status,
@@ -68,7 +64,7 @@ json_t *wheeltap_json(const char *arguments, int status) {
     json_t *document = json_loads(result.out, 0, NULL);
     cr_assert(document, "not JSON:\n%s", result.out);
     json_object_del(document, "environment");
-    return arena_adopt(arena, document, release);
+    return arena_json(arena, document);
 }
 
 const char *compact(const json_t *value) {
