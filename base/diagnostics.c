@@ -133,6 +133,16 @@ bool diagnose_internal(Diagnostics *diagnostics, const char *format, ...) {
     return false;
 }
 
+void diagnostics_append(Diagnostics *diagnostics, const Diagnostics *more) {
+    if (g_hash_table_add(diagnostics->seen, g_strdup(more->text->str)))
+        g_string_append(diagnostics->text, more->text->str);
+    diagnostics->errors += more->errors;
+    diagnostics->warnings += more->warnings;
+    diagnostics->hidden += more->hidden;
+    diagnostics->internal |= more->internal;
+    diagnostics->last_shown = more->last_shown;
+}
+
 unsigned diagnostics_errors(const Diagnostics *diagnostics) {
     return diagnostics->errors;
 }

@@ -46,6 +46,7 @@ void diagnose_note(Diagnostics *diagnostics, Place place, const char *format, ..
 // A fault of the program and not of its input. Counts as an error and returns false.
 bool diagnose_internal(Diagnostics *diagnostics, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+void diagnostics_append(Diagnostics *diagnostics, const Diagnostics *more);
 unsigned diagnostics_errors(const Diagnostics *diagnostics);
 bool diagnostics_internal(const Diagnostics *diagnostics);
 const char *diagnostics_text(const Diagnostics *diagnostics);

@@ -24,6 +24,8 @@ static Extent part_of(const Extent *declared, Type *type) {
 static bool extent_has(const Extent *extent, Value value) {
     if (!extent)
         return true;
+    if (extent->members && !extent->advisory)
+        return value_has(*extent->members, value);
     if (value.tag == VALUE_PAIR)
         return extent_has(extent->first, value_first(value)) &&
                extent_has(extent->second, value_second(value));
@@ -66,6 +68,13 @@ static Value pool_of(const Builder *builder, const Extent *extent, Value present
     Type *type = extent->type;
     if (type->tag == TYPE_NAMED)
         return value_range(arena, 0, type_size(type));
+    if (extent->members) {
+        ValueList both = {0};
+        for (uint32_t i = 0; i < present.count + extent->members->count; i++)
+            value_list_add(arena, &both,
+                           i < present.count ? present.items[i] : extent->members->items[i - present.count]);
+        return value_list_set(&both);
+    }
     if (builder->column->loose_type ||
         (!builder->column->subject && !(builder->column->kind & (KIND_TOTAL | KIND_SURJECTIVE))))
         return present;
@@ -106,11 +115,11 @@ static bool check_bounds(const Builder *builder) {
     for (const Entry *entry = builder->entries; entry < builder->entries + builder->count; entry++) {
         const bool bad_key = !extent_has(&builder->draft->key, entry->key);
         if (bad_key || (!entry->empty && !extent_has(&builder->draft->value, entry->value)))
-            within = diagnose_error(
-                builder->diagnostics, entry->place, "%s is outside the range declared for '%s'",
-                value_text(builder->arena, bad_key ? column->key_type : column->value_type,
-                           bad_key ? entry->key : entry->value, 0),
-                column->name);
+            within =
+                diagnose_error(builder->diagnostics, entry->place, "%s is outside the set declared for '%s'",
+                               value_text(builder->arena, bad_key ? column->key_type : column->value_type,
+                                          bad_key ? entry->key : entry->value, 0),
+                               column->name);
         else if (entry->empty && builder->draft->never_empty)
             within = diagnose_error(builder->diagnostics, entry->place,
                                     "'%s' is declared to have no empty value", column->name);
@@ -184,6 +193,17 @@ static void fill_cells(const Builder *builder) {
     column->kept = kept;
 }
 
+static const Word *allowed_in(const Builder *builder, const Extent *extent, Value pool) {
+    Word *allowed = ARENA_ARRAY(builder->arena, Word, bits_words(pool.count));
+    for (uint32_t i = 0; i < pool.count; i++) {
+        if (extent_has(extent, pool.items[i]))
+            bits_add(allowed, i);
+        else
+            builder->column->kind |= KIND_WITHIN;
+    }
+    return allowed;
+}
+
 static void count_uses(const Builder *builder) {
     Column *column = builder->column;
     uint32_t *uses = ARENA_ARRAY(builder->arena, uint32_t, column->values.count);
@@ -200,6 +220,7 @@ static const char *breach_text(Kind kind) {
     case KIND_TOTAL: return "has no value";
     case KIND_INJECTIVE: return "shares a value with another";
     case KIND_NO_REPEATS: return "lists a value twice";
+    case KIND_COMPLETE: return "lacks a value";
     default: return "equals another";
     }
 }
@@ -218,7 +239,7 @@ static bool check_kind(const Builder *builder) {
                                    column_key_text(builder->arena, column, key), breach_text(broken));
     }
     for (uint32_t value = 0; (column->kind & KIND_SURJECTIVE) && value < column->values.count; value++)
-        if (!column->uses[value])
+        if (!column->uses[value] && bits_has(column->allowed_values, value))
             holds = diagnose_error(builder->diagnostics, column->place,
                                    "'%s' is declared surjective, but no cell holds %s", column->name,
                                    column_value_text(builder->arena, column, value));
@@ -250,6 +271,8 @@ bool column_build(Dataset *dataset, const ColumnDraft *draft, Diagnostics *diagn
     column->values = pool_of(&builder, &draft->value, present_in(&builder, false), false);
     fill_cells(&builder);
     count_uses(&builder);
+    column->allowed_keys = allowed_in(&builder, &draft->key, column->keys);
+    column->allowed_values = allowed_in(&builder, &draft->value, column->values);
     if (!check_kind(&builder))
         return false;
     column->whole = mutant_column_value(arena, &(Mutant){0}, column);

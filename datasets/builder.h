@@ -14,7 +14,14 @@ typedef struct Extent {
     int64_t high;
     const struct Extent *first; // of a pair; NULL where nothing is bounded
     const struct Extent *second;
+    const Value *members; // of a declared set, such as {30, 60, 90} or a constant; NULL if there is none
+    bool advisory;        // that set can be mutated itself, so it only widens the pool
 } Extent;
+
+static inline Extent extent_of_range(Type *type, int64_t low, int64_t high) {
+    return (Extent){
+        .type = type, .has_low = true, .has_high = true, .finite = true, .low = low, .high = high};
+}
 
 // One value of one cell, or a key with an empty cell.
 typedef struct Entry {
@@ -25,11 +32,12 @@ typedef struct Entry {
 } Entry;
 
 typedef struct ColumnDraft {
-    Column column; // names, place, shape, kind, subject and decimals; the rest is filled in
+    Column column; // names, place, shape, kind and subject; the rest is filled in
     Extent key;
     Extent value;
     bool never_empty; // a nested column of POW1 or seq1: a key whose cell is emptied leaves its domain
-    GArray *entries;  // of Entry; those of one ordered cell in their order
+
+    GArray *entries; // of Entry; those of one ordered cell in their order
 } ColumnDraft;
 
 bool column_build(Dataset *dataset, const ColumnDraft *draft, Diagnostics *diagnostics);

@@ -9,6 +9,8 @@ const char *kind_name(Kind kind) {
     case KIND_INJECTIVE: return "injective";
     case KIND_SURJECTIVE: return "surjective";
     case KIND_NO_REPEATS: return "no-repeats";
+    case KIND_WITHIN: return "within-sets";
+    case KIND_COMPLETE: return "permutations";
     case KIND_DISTINCT: break;
     }
     return "distinct-cells";
@@ -47,17 +49,7 @@ const char *column_key_text(Arena *arena, const Column *column, uint32_t key) {
 const char *column_value_text(Arena *arena, const Column *column, uint32_t value) {
     const Value item = column->values.items[value];
     const char *spelled = column->spellings ? g_hash_table_lookup(column->spellings, &item.number) : NULL;
-    if (spelled)
-        return spelled;
-    const char *text = value_text(arena, column->value_type, item, 0);
-    if (!column->decimals)
-        return text;
-    const bool negative = *text == '-';
-    g_autoptr(GString) digits = g_string_new(text + negative);
-    while (digits->len <= column->decimals)
-        g_string_prepend_c(digits, '0');
-    g_string_insert_c(digits, (gssize)(digits->len - column->decimals), '.');
-    return arena_printf(arena, "%s%s", negative ? "-" : "", digits->str);
+    return spelled ? spelled : value_text(arena, column->value_type, item, 0);
 }
 
 static Value *cell_values(Arena *arena, const Column *column, Cell cell) {

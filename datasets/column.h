@@ -24,9 +24,12 @@ typedef enum Kind {
     KIND_SURJECTIVE = 1 << 3, // every value is in some cell
     KIND_NO_REPEATS = 1 << 4, // no list has a value twice
     KIND_DISTINCT = 1 << 5,   // no two cells are equal: an injection into sets or sequences
+    KIND_WITHIN =
+        1 << 6, // only some keys or values of the types are allowed; total and surjective speak of those
+    KIND_COMPLETE = 1 << 7, // each cell has every allowed value
 } Kind;
 
-enum { KIND_COUNT = 6 };
+enum { KIND_COUNT = 8 };
 const char *kind_name(Kind kind);
 
 // Ascending, unless the column is ordered.
@@ -46,7 +49,7 @@ typedef struct Column {
     Shape shape;
     unsigned kind;
     bool subject; // may be mutated
-    unsigned decimals;
+
     GHashTable *spellings; // of decimal values, by scaled integer; may be NULL
     Type *type;            // of the whole column, in rules
     Type *loose_type;      // where empty data left a part of the type open, which each rule then decides
@@ -55,9 +58,11 @@ typedef struct Column {
     Value keys;
     Value values;
     const Cell *cells;
-    const Cell *written;  // the same, with the values of a set in the order of the file
-    const Place *places;  // of each key's cell; without a source where the file has none
-    const Word *kept;     // keys that map to the empty set or sequence when their cell is empty
+    const Cell *written;      // the same, with the values of a set in the order of the file
+    const Place *places;      // of each key's cell; without a source where the file has none
+    const Word *kept;         // keys that map to the empty set or sequence when their cell is empty
+    const Word *allowed_keys; // with the next, for KIND_WITHIN
+    const Word *allowed_values;
     const uint32_t *uses; // for each value, the number of cells that hold it
     uint32_t longest;     // cell
     Value whole;

@@ -17,6 +17,7 @@ typedef struct Element {
 typedef struct Property {
     const char *name;
     const Node *formula;
+    bool typing; // of a derived constant, which may be endless
 } Property;
 
 typedef struct Dataset {
@@ -31,6 +32,8 @@ typedef struct Dataset {
     GHashTable *element_names;
     GHashTable *column_names; // names and identifiers
     GHashTable *definitions;  // of Definition: derived constants and the machines' DEFINITIONS
+    GHashTable *hints;        // see `datasets/hints.h`; may be NULL
+    Type **probes;            // set only while hints are gathered: the open type of each column that has one
 } Dataset;
 
 Dataset *dataset_new(Arena *arena, const char *name);

@@ -58,8 +58,19 @@ Kind mutant_broken_kind(const Mutant *mutant, const Column *column, uint32_t key
     const unsigned kind = column->kind;
     if ((kind & KIND_FUNCTIONAL) && cell.count > 1)
         return KIND_FUNCTIONAL;
-    if ((kind & KIND_TOTAL) && !cell.count && !bits_has(column->kept, key))
+    const bool mapped = cell.count || bits_has(column->kept, key);
+    if ((kind & KIND_WITHIN) && !bits_has(column->allowed_keys, key))
+        return mapped ? KIND_WITHIN : (Kind)0;
+    for (uint32_t i = 0; (kind & KIND_WITHIN) && i < cell.count; i++)
+        if (!bits_has(column->allowed_values, cell.items[i]))
+            return KIND_WITHIN;
+    if ((kind & KIND_TOTAL) && !mapped)
         return KIND_TOTAL;
+    if ((kind & KIND_COMPLETE) && mapped &&
+        cell.count != (kind & KIND_WITHIN
+                           ? bits_count(column->allowed_values, bits_words(column->values.count))
+                           : column->values.count))
+        return KIND_COMPLETE;
     for (uint32_t i = 0; (kind & KIND_NO_REPEATS) && i < cell.count; i++)
         if (cell_has((Cell){cell.items, i}, cell.items[i]))
             return KIND_NO_REPEATS;

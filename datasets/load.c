@@ -100,9 +100,10 @@ static void read_files(const Load *load, const GArray *files, bool subject) {
 }
 
 Dataset *dataset_load(Arena *arena, const Lexicon *lexicon, const Project *project, const DatasetFiles *files,
-                      Diagnostics *diagnostics) {
+                      GHashTable *hints, Diagnostics *diagnostics) {
     const unsigned errors = diagnostics_errors(diagnostics);
     Dataset *dataset = dataset_new(arena, files->name);
+    dataset->hints = hints;
     g_autoptr(GHashTable) paths = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     const Load load = {dataset, lexicon, project, diagnostics, arena_list(arena), arena_list(arena), paths};
     read_files(&load, files->reference, false);

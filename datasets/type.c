@@ -6,6 +6,35 @@ Type *type_new(Arena *arena, TypeTag tag) {
     return type;
 }
 
+Type *type_number(Arena *arena, Scale scale) {
+    Type *type = type_new(arena, TYPE_INTEGER);
+    type->scale = arena_copy(arena, &scale, sizeof scale);
+    return type;
+}
+
+static Scale *scale_root(Scale *scale) {
+    while (scale && scale->same)
+        scale = scale->same;
+    return scale;
+}
+
+Scale type_scale(const Type *type) {
+    return type->scale ? *scale_root(type->scale) : (Scale){0};
+}
+
+static bool unify_scales(const Type *a, const Type *b) {
+    const Type *open = type_scale(a).open ? a : b;
+    const Type *other = open == a ? b : a;
+    if (!type_scale(open).open)
+        return type_scale(a).decimals == type_scale(b).decimals;
+    Scale *root = scale_root(open->scale);
+    if (!other->scale)
+        root->open = false;
+    else if (root != scale_root(other->scale))
+        root->same = other->scale;
+    return true;
+}
+
 Type *type_pair(Arena *arena, Type *first, Type *second) {
     Type *type = type_new(arena, TYPE_PAIR);
     type->first = first;
@@ -60,8 +89,8 @@ bool type_unify(Type *a, Type *b) {
         unknown->first = other;
         return true;
     }
-    return a->tag == b->tag && a->domain == b->domain && (!a->first || type_unify(a->first, b->first)) &&
-           (!a->second || type_unify(a->second, b->second));
+    return a->tag == b->tag && a->domain == b->domain && unify_scales(a, b) &&
+           (!a->first || type_unify(a->first, b->first)) && (!a->second || type_unify(a->second, b->second));
 }
 
 bool type_settle(Type *type) {
@@ -79,8 +108,8 @@ bool type_settle(Type *type) {
 }
 
 bool type_equal(const Type *a, const Type *b) {
-    return a->tag == b->tag && a->domain == b->domain && (!a->first || type_equal(a->first, b->first)) &&
-           (!a->second || type_equal(a->second, b->second));
+    return a->tag == b->tag && a->domain == b->domain && type_scale(a).decimals == type_scale(b).decimals &&
+           (!a->first || type_equal(a->first, b->first)) && (!a->second || type_equal(a->second, b->second));
 }
 
 bool type_is_finite(const Type *type) {
@@ -99,7 +128,9 @@ const char *type_text(Arena *arena, Type *type) {
     switch (type->tag) {
     case TYPE_UNKNOWN: return "?";
     case TYPE_PREDICATE: return "a predicate";
-    case TYPE_INTEGER: return "INTEGER";
+    case TYPE_INTEGER:
+        return type_scale(type).decimals ? arena_printf(arena, "DECIMAL%u", type_scale(type).decimals)
+                                         : "INTEGER";
     case TYPE_STRING: return "STRING";
     case TYPE_NAMED: return type->domain->name;
     case TYPE_PAIR:

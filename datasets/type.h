@@ -24,14 +24,25 @@ typedef enum TypeTag {
     TYPE_SET,
 } TypeTag;
 
+// The digits after the point of a number, which is kept as a scaled integer. A literal's are open until it
+// meets a column's.
+typedef struct Scale {
+    bool open;
+    unsigned decimals;
+    struct Scale *same; // what an open one was found to be
+} Scale;
+
 struct Type {
     TypeTag tag;
     const Domain *domain; // TYPE_NAMED
     Type *first;          // TYPE_PAIR; the members of a TYPE_SET; what a TYPE_UNKNOWN was found to be
     Type *second;         // TYPE_PAIR
+    Scale *scale;         // TYPE_INTEGER; NULL for whole numbers
 };
 
 Type *type_new(Arena *arena, TypeTag tag);
+Type *type_number(Arena *arena, Scale scale);
+Scale type_scale(const Type *type);
 Type *type_pair(Arena *arena, Type *first, Type *second);
 Type *type_set(Arena *arena, Type *member);
 Type *type_relation(Arena *arena, Type *key, Type *value);

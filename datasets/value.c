@@ -148,7 +148,10 @@ static void append_value(GString *out, const Type *type, Value value, uint32_t m
     } else if (type->tag == TYPE_PREDICATE) {
         g_string_append(out, value.number ? "TRUE" : "FALSE");
     } else {
-        g_string_append_printf(out, "%" G_GINT64_FORMAT, value.number);
+        const int decimals = (int)type_scale(type).decimals;
+        g_string_append_printf(out, "%0*" G_GINT64_FORMAT, decimals + 1 + (value.number < 0), value.number);
+        if (decimals)
+            g_string_insert_c(out, (gssize)out->len - decimals, '.');
     }
 }
 

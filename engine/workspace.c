@@ -4,6 +4,7 @@
 #include "datasets/formula/parser.h"
 #include "datasets/load.h"
 #include "engine/describe.h"
+#include "rules/probe.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -103,13 +104,37 @@ static bool has_subject(const Dataset *dataset) {
     return false;
 }
 
+// The first attempt says nothing unless it stands. Where it fails, or leaves a column without a type, the
+// rules may tell what the data did not.
+static void load_station(const Workspace *workspace, const DatasetFiles *files, unsigned needs,
+                         Station *station, Diagnostics *diagnostics) {
+    g_autoptr(Diagnostics) first = diagnostics_new();
+    Dataset *dataset =
+        dataset_load(workspace->arena, workspace->lexicon, workspace->project, files, NULL, first);
+    GPtrArray *rules =
+        dataset && (needs & NEED_RULES) ? rules_prepare(dataset, workspace->book, first) : NULL;
+    GHashTable *hints =
+        dataset && (needs & (NEED_RULES | NEED_FORMULA)) && (!rules || dataset_has_loose_column(dataset))
+            ? hints_gather(dataset, workspace->book, workspace->formula, diagnostics)
+            : NULL;
+    if (hints) {
+        dataset =
+            dataset_load(workspace->arena, workspace->lexicon, workspace->project, files, hints, diagnostics);
+        rules = dataset && (needs & NEED_RULES) ? rules_prepare(dataset, workspace->book, diagnostics) : NULL;
+    } else {
+        diagnostics_append(diagnostics, first);
+    }
+    station->dataset = dataset;
+    station->rules = rules;
+}
+
 static bool open_station(const Workspace *workspace, const DatasetFiles *files, unsigned needs,
                          Diagnostics *diagnostics) {
     Arena *arena = workspace->arena;
     Station *station = ARENA_NEW(arena, Station);
     station->label =
         workspace->project->datasets->len > 1 ? arena_printf(arena, "data set '%s'", files->name) : "data";
-    station->dataset = dataset_load(arena, workspace->lexicon, workspace->project, files, diagnostics);
+    load_station(workspace, files, needs, station, diagnostics);
     if (!station->dataset)
         return false;
     g_ptr_array_add(workspace->stations, station);
@@ -120,7 +145,6 @@ static bool open_station(const Workspace *workspace, const DatasetFiles *files, 
                               station->label);
     if (!(needs & NEED_RULES))
         return true;
-    station->rules = rules_prepare(station->dataset, workspace->book, diagnostics);
     if (!station->rules && workspace->project->datasets->len > 1)
         diagnose_note(diagnostics, NOWHERE, "in the %s", station->label);
     if (station->rules && !station->rules->len && !workspace->project->rules->len)

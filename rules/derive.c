@@ -5,7 +5,7 @@
 static bool is_total_function(const Node *node) {
     const Column *column = node->op == OP_COLUMN ? node->column : NULL;
     return column && shape_is_keyed(column->shape) && column->key_type->tag == TYPE_NAMED &&
-           (column->kind & KIND_TOTAL) &&
+           (column->kind & (KIND_TOTAL | KIND_WITHIN)) == KIND_TOTAL &&
            ((column->kind & KIND_FUNCTIONAL) || shape_is_nested(column->shape));
 }
 
@@ -130,4 +130,14 @@ Node *derive_side(Formula *formula, Op dom_or_ran, const Node *relation) {
 Node *derive_row(Formula *formula, const Node *relation, const Node *key) {
     return derive(formula, OP_IMAGE, type_set(formula->arena, relation->type->first->second), relation,
                   derive_singleton(formula, key));
+}
+
+Node *derive_comprehension(Formula *formula, Variable **variables, uint32_t count, const Node *predicate,
+                           const Node *member) {
+    Node *node = node_new(formula->arena, OP_COMPREHENSION, predicate->place, 2);
+    node->operands[0] = (Node *)predicate;
+    node->operands[1] = (Node *)member;
+    node->binder = arena_copy(formula->arena, &(Binder){variables, count, NULL}, sizeof(Binder));
+    node->binder->plan = plan_binder(formula, node);
+    return finish(formula, node, type_set(formula->arena, member->type));
 }

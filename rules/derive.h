@@ -20,6 +20,10 @@ Node *derive_inverse(Formula *formula, const Node *relation);
 Node *derive_side(Formula *formula, Op dom_or_ran, const Node *relation);
 Node *derive_row(Formula *formula, const Node *relation, const Node *key); // relation[{key}]
 
+// {variables·predicate | member}, planned if it can be. It keeps the array, and counts as open.
+Node *derive_comprehension(Formula *formula, Variable **variables, uint32_t count, const Node *predicate,
+                           const Node *member);
+
 static inline bool node_is_constant(const Node *node) {
     return !node_has(node, FACT_MUTABLE | FACT_OPEN);
 }

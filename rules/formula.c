@@ -3,6 +3,7 @@
 #include "datasets/formula/expand.h"
 #include "rules/derive.h"
 #include "rules/plan.h"
+#include "rules/rewrite.h"
 #include "rules/typing.h"
 
 // !x.!y.P is !(x, y).P, for which bindings count as well as for planning.
@@ -18,20 +19,6 @@ static void merge_nested(Arena *arena, Node *node) {
     }
 }
 
-// prj1(A, B)(p) needs only the part of A * B that p is, so A and B may be endless.
-static void narrow_projection(Formula *formula, const Node *node) {
-    Node *projection = node->op == OP_APPLY ? node->operands[0] : NULL;
-    if (!projection || (projection->op != OP_FIRST_PROJECTION && projection->op != OP_SECOND_PROJECTION))
-        return;
-    const Node *pair = derive_singleton(formula, node->operands[1]);
-    for (uint32_t i = 0; i < 2; i++)
-        projection->operands[i] =
-            derive(formula, OP_INTERSECTION, projection->operands[i]->type,
-                   derive_side(formula, i ? OP_RAN : OP_DOM, pair), projection->operands[i]);
-    projection->number = 0;
-    derive_facts(projection);
-}
-
 // Returns the lowest slot that the node uses. Slots rise inwards, so that tells whether it is open.
 static uint32_t analyse(Formula *formula, Node *node, bool in_binder) {
     const uint32_t first_own = formula->slots;
@@ -43,7 +30,8 @@ static uint32_t analyse(Formula *formula, Node *node, bool in_binder) {
         const uint32_t used = analyse(formula, node->operands[i], in_binder || node_binds(node));
         lowest = MIN(lowest, used);
     }
-    narrow_projection(formula, node);
+    if (rewrite_node(formula, node))
+        return analyse(formula, node, in_binder);
     if (node_binds(node) && node->op != OP_LET)
         node->binder->plan = plan_binder(formula, node);
     derive_facts(node);

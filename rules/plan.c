@@ -8,6 +8,7 @@ typedef struct Planner {
     guint next; // the first conjunct that is not planned yet
     GPtrArray *unbound;
     GArray *steps;
+    bool gathering; // the binder makes a set, and is no quantifier
 } Planner;
 
 // A set that holds every value of a variable for which a predicate is true; if `exact`, no others.
@@ -80,8 +81,27 @@ static const Node *from_branch(const Planner *planner, const Variable *variable,
     return from_bounds(planner, variable, conjuncts, 0);
 }
 
+// #x.P gives v the values {v, x·P | v}. For a finite type that only pays in building a set.
+static const Node *from_witnesses(const Planner *planner, const Variable *variable, const Node *exists) {
+    Formula *formula = planner->formula;
+    if (!node_uses(exists, variable) ||
+        (type_is_finite(variable->type) && (!planner->gathering || node_has(exists, FACT_PARTIAL))))
+        return NULL;
+    GPtrArray *variables = arena_list(formula->arena);
+    for (uint32_t i = 0; i < exists->binder->count; i++)
+        g_ptr_array_add(variables, exists->binder->variables[i]);
+    for (guint i = 0; i < planner->unbound->len; i++)
+        if (node_uses(exists, planner->unbound->pdata[i]))
+            g_ptr_array_add(variables, planner->unbound->pdata[i]);
+    Node *set = derive_comprehension(formula, (Variable **)variables->pdata, variables->len,
+                                     exists->operands[0], derive_variable(formula, (Variable *)variable));
+    return set->binder->plan ? set : NULL;
+}
+
 static Supply from_predicate(const Planner *planner, const Variable *variable, const Node *node) {
     Formula *formula = planner->formula;
+    if (node && node->op == OP_EXISTS)
+        return (Supply){from_witnesses(planner, variable, node), false};
     if (!node || node->count != 2)
         return (Supply){0};
     const Node *left = node->operands[0];
@@ -227,7 +247,7 @@ const Plan *plan_binder(Formula *formula, const Node *binder) {
         node_flatten(claim, OP_AND, conjuncts);
     for (uint32_t i = 0; i < binder->binder->count; i++)
         g_ptr_array_add(unbound, binder->binder->variables[i]);
-    if (!plan_steps(&(Planner){formula, conjuncts, 0, unbound, steps}))
+    if (!plan_steps(&(Planner){formula, conjuncts, 0, unbound, steps, binder->op == OP_COMPREHENSION}))
         return NULL;
     const Plan plan = {arena_copy(formula->arena, steps->data, steps->len * sizeof(Step)), steps->len,
                        binder->op == OP_FORALL ? claim : NULL};

@@ -71,7 +71,11 @@ GPtrArray *rules_prepare(const Dataset *dataset, const RuleBook *book, Diagnosti
                            .formula = property->formula,
                            .contracts = arena_vector(arena, sizeof(Contract)),
                            .report = arena_vector(arena, sizeof(Phrase))};
-        add_rule(rules, text, (Names){dataset, NULL}, diagnostics);
+        g_autoptr(Diagnostics) own = diagnostics_new();
+        add_rule(rules, text, (Names){dataset, NULL}, property->typing ? own : diagnostics);
+        if (diagnostics_errors(own))
+            diagnose_warning(diagnostics, text->place,
+                             "this conjunct cannot be evaluated, so it is not run as a rule");
     }
     return diagnostics_errors(diagnostics) == errors ? rules : NULL;
 }

@@ -1,8 +1,12 @@
 #include "rules/typing.h"
 
+#include "datasets/project.h"
+#include "datasets/tables/number.h"
+#include "rules/decimals.h"
+
 #include <string.h>
 
-enum { TYPE_LETTERS = 4 };
+enum { NUMBER_LETTER = 4, TYPE_LETTERS };
 
 typedef struct Typer {
     Arena *arena;
@@ -43,6 +47,10 @@ static Type *read_signature(const Typer *typer, const char **at, Type **letters)
     switch (code) {
     case ' ': return read_signature(typer, at, letters);
     case 'i': return type_new(arena, TYPE_INTEGER);
+    case 'n':
+        if (!letters[NUMBER_LETTER])
+            letters[NUMBER_LETTER] = type_number(arena, (Scale){.open = true});
+        return letters[NUMBER_LETTER];
     case 's': return type_new(arena, TYPE_STRING);
     case 'p': return type_new(arena, TYPE_PREDICATE);
     case 'B': return typer->dataset->boolean->type;
@@ -62,6 +70,12 @@ static Type *read_signature(const Typer *typer, const char **at, Type **letters)
 }
 
 static bool apply_signature(const Typer *typer, Node *node) {
+    Type *product = decimals_align(typer->arena, node);
+    if (product) {
+        Type *needed = node->type;
+        node->type = product;
+        return !needed || expect(typer, node, needed);
+    }
     const char *at = operator_row(node->op)->signature;
     Type *letters[TYPE_LETTERS] = {0};
     for (uint32_t i = 0; i < node->count; i++)
@@ -74,6 +88,7 @@ static bool apply_signature(const Typer *typer, Node *node) {
 }
 
 static void become_value(const Typer *typer, Node *node, Value value, Type *type) {
+    node->flavour = type->scale && type_scale(type).open ? FLAVOUR_UNSCALED : 0;
     node->op = OP_VALUE;
     node->value = arena_copy(typer->arena, &value, sizeof value);
     node->type = type;
@@ -92,7 +107,10 @@ static bool resolve_name(const Typer *typer, Node *node) {
     if (column) {
         node->op = OP_COLUMN;
         node->column = column;
-        node->type = type_instance(typer->arena, column->loose_type ? column->loose_type : column->type);
+        node->type =
+            dataset->probes && dataset->probes[column->index]
+                ? dataset->probes[column->index]
+                : type_instance(typer->arena, column->loose_type ? column->loose_type : column->type);
     } else if (domain) {
         become_value(typer, node, value_range(typer->arena, 0, domain->elements->len),
                      type_set(typer->arena, domain->type));
@@ -108,6 +126,9 @@ static bool resolve_name(const Typer *typer, Node *node) {
         for (size_t row = 0; row < operator_rows(); row++)
             if (operator_row(row)->form == FORM_CALL && !strchr(operator_row(row)->spellings, ' '))
                 nearest_offer(&nearest, operator_row(row)->spellings);
+        if (!g_strcmp0(nearest.best, node->name))
+            return diagnose_error(typer->diagnostics, node->place, "'%s' needs its argument, as in %s(…)",
+                                  node->name, node->name);
         return diagnose_error(typer->diagnostics, node->place, "unknown name '%s'%s", node->name,
                               nearest_hint(&nearest, typer->arena));
     }
@@ -119,12 +140,15 @@ static bool decide_literal(const Typer *typer, Node *node) {
     const Element *element = g_hash_table_lookup(typer->dataset->element_names, node->name);
     Type *needed = node->type;
     int64_t number = 0;
+    const char *point = strchr(node->name, '.');
+    const unsigned decimals = point ? (unsigned)strlen(point + 1) : 0;
     if (element && type_resolve(needed)->domain == element->domain)
         become_value(typer, node, value_number(element->index), needed);
     else if (node->op == OP_STRING)
         become_value(typer, node, value_string(node->name), type_new(typer->arena, TYPE_STRING));
-    else if (text_to_integer(node->name, &number))
-        become_value(typer, node, value_number(number), type_new(typer->arena, TYPE_INTEGER));
+    else if (number_read(node->name, decimals, &number) && decimals <= MOST_DECIMALS)
+        become_value(typer, node, value_number(number),
+                     type_number(typer->arena, (Scale){.open = !point, .decimals = decimals}));
     else
         return diagnose_error(typer->diagnostics, node->place, "%s does not fit in 64 bits", node->name);
     return expect(typer, node, needed);
@@ -190,9 +214,23 @@ static bool infer_operands(Typer *typer, Node *node) {
     return true;
 }
 
+// first(r), where a column is named "first" and r is no sequence.
+static bool prefer_column(const Typer *typer, Node *node) {
+    const Operator *meaning = operator_row(node->op);
+    if (meaning->form != FORM_CALL || node->count != 1 ||
+        type_resolve(node->operands[0]->type)->tag != TYPE_NAMED ||
+        !g_hash_table_contains(typer->dataset->column_names, meaning->spellings))
+        return true;
+    Node *name = node_new(typer->arena, OP_NAME, node->place, 0);
+    name->name = meaning->spellings;
+    *node = *node_binary(typer->arena, OP_APPLY, name, node->operands[0]);
+    node->place = name->place;
+    return resolve_name(typer, name);
+}
+
 static bool infer(Typer *typer, Node *node) {
     node->type = NULL;
-    if (!infer_operands(typer, node))
+    if (!infer_operands(typer, node) || !prefer_column(typer, node))
         return false;
     switch (node->op) {
     case OP_NAME: return resolve_name(typer, node);
@@ -254,8 +292,8 @@ bool formula_type(Arena *arena, const Dataset *dataset, GHashTable *defines, Nod
     g_autoptr(GPtrArray) scope = g_ptr_array_new();
     g_autoptr(GPtrArray) undecided = g_ptr_array_new();
     Typer typer = {arena, dataset, defines, diagnostics, scope, undecided};
-    if (!infer(&typer, formula) || !decide_rest(&typer) || !has_type(&typer, formula))
+    if (!infer(&typer, formula) || !decide_rest(&typer) || !has_type(&typer, formula) || dataset->probes)
         return false;
     settle(formula);
-    return true;
+    return decimals_scale_literals(arena, formula, diagnostics);
 }

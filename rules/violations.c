@@ -46,18 +46,39 @@ bool violations_cover(const Violations *violations, const Value *binding) {
     return false;
 }
 
+static bool is_elements(const Type *type) {
+    return type->tag == TYPE_PAIR ? is_elements(type->first) && is_elements(type->second)
+                                  : type->tag == TYPE_NAMED;
+}
+
+// The first part of the value that is still ANY_VALUE, with its type.
+static Value *open_part(Value *value, const Type **type) {
+    const Type *pair = *type;
+    for (uint32_t half = 0; value->tag == VALUE_PAIR && half < 2; half++) {
+        *type = half ? pair->second : pair->first;
+        Value *open = open_part((Value *)&value->items[half], type);
+        if (open)
+            return open;
+    }
+    return value->tag == VALUE_ANY ? value : NULL;
+}
+
 bool violations_complete(const Binder *outermost, Value *binding, ViolationVisit *visit, void *data) {
-    uint32_t open = 0;
-    while (open < outermost->count &&
-           (binding[open].tag != VALUE_ANY || outermost->variables[open]->type->tag != TYPE_NAMED))
-        open++;
-    if (open == outermost->count)
+    const Type *type = NULL;
+    Value *open = NULL;
+    for (uint32_t i = 0; i < outermost->count && !open; i++) {
+        type = outermost->variables[i]->type;
+        open = is_elements(type) ? open_part(&binding[i], &type) : NULL;
+    }
+    if (!open)
         return visit(binding, data);
+    Value halves[] = {ANY_VALUE, ANY_VALUE};
     bool going = true;
-    for (uint32_t element = 0; going && element < type_size(outermost->variables[open]->type); element++) {
-        binding[open] = value_number(element);
+    for (uint32_t element = 0; going && element < (type->tag == TYPE_PAIR ? 1 : type_size(type)); element++) {
+        *open = type->tag == TYPE_PAIR ? (Value){.tag = VALUE_PAIR, .count = 2, .items = halves}
+                                       : value_number(element);
         going = violations_complete(outermost, binding, visit, data);
     }
-    binding[open] = ANY_VALUE;
+    *open = ANY_VALUE;
     return going;
 }

@@ -1,5 +1,7 @@
 #include "datasets/formats/constant_column.h"
 
+#include "datasets/hints.h"
+
 typedef struct Member {
     Value value;
     Place place;
@@ -166,6 +168,10 @@ ColumnDraft *constant_column(const Literals *literals, const Constant *constant,
                              .place = constant->place,
                              .literal = constant->value->place};
     draft->entries = arena_vector(arena, sizeof(Entry));
+    const Type *hint = hint_at(literals->dataset, constant->place);
+    Type *hinted = hint ? hint_translated(literals->dataset, hint) : NULL;
+    if (hinted)
+        type_unify(reading.type, hinted);
     Type *as_read = type_instance(arena, reading.type);
     if (!type_settle(reading.type))
         draft->column.loose_type = as_read;

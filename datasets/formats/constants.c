@@ -51,10 +51,41 @@ static void add_sets(Dataset *dataset, const Machine *machine, Diagnostics *diag
     }
 }
 
+static bool has_equation(const GPtrArray *machines, const char *name) {
+    for (guint m = 0; m < machines->len; m++) {
+        const GPtrArray *conjuncts = ((const Machine *)machines->pdata[m])->conjuncts;
+        for (guint i = 0; i < conjuncts->len; i++) {
+            const Node *conjunct = conjuncts->pdata[i];
+            for (uint32_t side = 0; conjunct->op == OP_EQUAL && side < 2; side++)
+                if (conjunct->operands[side]->op == OP_NAME &&
+                    g_str_equal(conjunct->operands[side]->name, name))
+                    return true;
+        }
+    }
+    return false;
+}
+
+// `c : S`, for a deferred set S and a constant without a value, makes c an element that differs from the
+// others.
+static void add_named_elements(Dataset *dataset, const GPtrArray *machines, const Machine *machine,
+                               Diagnostics *diagnostics) {
+    for (guint i = 0; i < machine->conjuncts->len; i++) {
+        const Node *conjunct = machine->conjuncts->pdata[i];
+        const char *name =
+            conjunct->op == OP_IN && conjunct->operands[1]->op == OP_NAME ? declared_name(conjunct) : NULL;
+        Domain *domain =
+            name ? g_hash_table_lookup(dataset->domain_names, conjunct->operands[1]->name) : NULL;
+        if (domain && domain->open && !has_equation(machines, name))
+            dataset_add_element(dataset, domain, name, conjunct->place, diagnostics);
+    }
+}
+
 bool constants_add_sets(Dataset *dataset, const GPtrArray *machines, Diagnostics *diagnostics) {
     const unsigned errors = diagnostics_errors(diagnostics);
     for (guint i = 0; i < machines->len; i++)
         add_sets(dataset, machines->pdata[i], diagnostics);
+    for (guint i = 0; i < machines->len; i++)
+        add_named_elements(dataset, machines, machines->pdata[i], diagnostics);
     return diagnostics_errors(diagnostics) == errors;
 }
 
@@ -98,7 +129,42 @@ static void find_values(Loader *loader, const Machine *machine, bool only_data) 
     }
 }
 
+static bool names_subject(const Loader *loader, const Node *node) {
+    const Constant *constant =
+        node->op == OP_NAME ? g_hash_table_lookup(loader->literals.constants, node->name) : NULL;
+    for (uint32_t i = 0; i < node->count; i++)
+        if (names_subject(loader, node->operands[i]))
+            return true;
+    return constant && constant->subject;
+}
+
+// f(a) = x & f(b) = y & …, for a constant that no equation gives whole.
+static void gather_points(const Loader *loader, const GPtrArray *machines, Constant *constant) {
+    Arena *arena = loader->literals.dataset->arena;
+    GPtrArray *pairs = arena_list(arena);
+    for (guint m = 0; m < machines->len; m++) {
+        const GPtrArray *conjuncts = ((const Machine *)machines->pdata[m])->conjuncts;
+        for (guint i = 0; i < conjuncts->len; i++) {
+            Node *conjunct = conjuncts->pdata[i];
+            const Node *left = conjunct->op == OP_EQUAL ? conjunct->operands[0] : conjunct;
+            if (left == conjunct || left->op != OP_APPLY || left->operands[0]->op != OP_NAME ||
+                !g_str_equal(left->operands[0]->name, constant->name))
+                continue;
+            Node *pair = node_binary(arena, OP_PAIR, left->operands[1], conjunct->operands[1]);
+            if (literal_is(&loader->literals, pair) && g_hash_table_add(loader->used, conjunct))
+                g_ptr_array_add(pairs, pair);
+        }
+    }
+    Node *set = node_new(arena, OP_SET, constant->place, pairs->len);
+    set->operands = (Node **)pairs->pdata;
+    constant->value = pairs->len ? set : NULL;
+}
+
 static void define(const Loader *loader, const Constant *constant) {
+    if (constant->subject && !names_subject(loader, constant->value))
+        diagnose_warning(loader->literals.diagnostics, constant->place,
+                         "'%s' is computed by a formula, so it has no mutants; spell it out to have it rated",
+                         constant->name);
     Dataset *dataset = loader->literals.dataset;
     Definition *definition = ARENA_NEW(dataset->arena, Definition);
     *definition = (Definition){.name = constant->name, .place = constant->place, .body = constant->value};
@@ -121,8 +187,10 @@ static void add_constants(Loader *loader, const GPtrArray *machines) {
     const Literals *literals = &loader->literals;
     g_autoptr(GPtrArray) drafts = g_ptr_array_new();
     for (guint i = 0; i < loader->constants->len; i++) {
-        const Constant *constant = loader->constants->pdata[i];
+        Constant *constant = loader->constants->pdata[i];
         ColumnDraft *draft = NULL;
+        if (!constant->value)
+            gather_points(loader, machines, constant);
         if (!constant->value)
             diagnose_error(literals->diagnostics, constant->place,
                            "'%s' has no value; add '%s = …' to PROPERTIES", constant->name, constant->name);
@@ -160,7 +228,9 @@ static void add_properties(const Loader *loader, const Machine *machine, const G
             types_an_element(dataset, formula))
             continue;
         Property *property = ARENA_NEW(dataset->arena, Property);
-        *property = (Property){machine_label(machine, formula), formula};
+        const char *typed = declared_name(formula);
+        *property = (Property){machine_label(machine, formula), formula,
+                               typed && g_hash_table_contains(dataset->definitions, typed)};
         number++;
         if (!property->name)
             property->name = arena_printf(dataset->arena, "%s_%s_%u", machine->name, noun, number);
@@ -183,7 +253,7 @@ bool constants_add_columns(Dataset *dataset, const GPtrArray *machines, Diagnost
     const unsigned errors = diagnostics_errors(diagnostics);
     g_autoptr(GHashTable) used = g_hash_table_new(NULL, NULL);
     Loader loader = {
-        {dataset, arena_name_table(dataset->arena), diagnostics}, arena_list(dataset->arena), used};
+        {dataset, arena_name_table(dataset->arena), diagnostics, NULL}, arena_list(dataset->arena), used};
     for (guint i = 0; i < machines->len; i++)
         declare_constants(&loader, machines->pdata[i]);
     // Twice for data: a literal may hold a scalar that a later equation gives.

@@ -22,18 +22,34 @@ static const Declared *subsets_of(Arena *arena, const Declared *set, unsigned fl
     return subsets;
 }
 
+// A set that is spelled out, or made from constants that are.
+static const Declared *read_listed(const Literals *literals, const Node *node) {
+    Arena *arena = literals->dataset->arena;
+    Declared *listed = declared_new(arena, OP_HOLE, type_new(arena, TYPE_UNKNOWN), NULL, NULL);
+    Literals with_constants = *literals;
+    with_constants.met_subject = &listed->extent.advisory;
+    Value members = EMPTY_SET;
+    if (!literal_is(&with_constants, node))
+        return listed;
+    if (!literal_fold(&with_constants, node, type_set(arena, listed->extent.type), &members))
+        return NULL;
+    listed->op = OP_NAME;
+    listed->extent.members = arena_copy(arena, &members, sizeof members);
+    return listed;
+}
+
 static const Declared *read_range(const Literals *literals, const Node *node) {
     Arena *arena = literals->dataset->arena;
     Declared *range = declared_new(arena, OP_HOLE, type_new(arena, TYPE_INTEGER), NULL, NULL);
     Value low = {0};
     Value high = {0};
     if (!literal_is(literals, node))
-        return range;
+        return read_listed(literals, node);
     if (!literal_fold(literals, node->operands[0], range->extent.type, &low) ||
         !literal_fold(literals, node->operands[1], range->extent.type, &high))
         return NULL;
     range->op = OP_NAME;
-    range->extent = (Extent){range->extent.type, true, true, true, low.number, high.number, NULL, NULL};
+    range->extent = extent_of_range(range->extent.type, low.number, high.number);
     return range;
 }
 
@@ -46,7 +62,7 @@ static const Declared *read_plain(const Literals *literals, const Node *node) {
     if (node->op == OP_STRINGS)
         return declared_new(arena, OP_NAME, type_new(arena, TYPE_STRING), NULL, NULL);
     if (node->op != OP_INTEGERS)
-        return declared_new(arena, OP_HOLE, type_new(arena, TYPE_UNKNOWN), NULL, NULL);
+        return read_listed(literals, node);
     Declared *integers = declared_new(arena, OP_NAME, type_new(arena, TYPE_INTEGER), NULL, NULL);
     integers->extent.has_low = integers_low(node->flavour, &integers->extent.low);
     integers->extent.has_high = integers_high(node->flavour, &integers->extent.high);
@@ -96,19 +112,29 @@ static bool is_plain(const Declared *set) {
 static bool is_listable(const Declared *set) {
     if (set->op == OP_PRODUCT)
         return is_listable(set->first) && is_listable(set->second);
-    return set->op == OP_NAME && (set->extent.finite || set->extent.type->tag == TYPE_NAMED);
+    return set->op == OP_NAME &&
+           (set->extent.finite || set->extent.members || set->extent.type->tag == TYPE_NAMED);
+}
+
+static bool is_bounded(const Extent *extent) {
+    return extent->has_low || extent->has_high || extent->members ||
+           (extent->first && (is_bounded(extent->first) || is_bounded(extent->second)));
+}
+
+static bool is_advisory(const Extent *extent) {
+    return extent->advisory || (extent->first && (is_advisory(extent->first) || is_advisory(extent->second)));
 }
 
 // The first bounds that are declared are the column's. Further ones stay a rule.
 static bool bound(const Declared *set, Extent *extent) {
     if (!is_plain(set))
         return false;
-    if (extent->has_low || extent->has_high || extent->first)
-        return !set->extent.has_low && !set->extent.has_high && !set->extent.first;
+    if (is_bounded(extent))
+        return !is_bounded(&set->extent);
     Type *type = extent->type;
     *extent = set->extent;
     extent->type = type;
-    return true;
+    return !is_advisory(extent);
 }
 
 // POW(V) or seq(V), as the type of one cell.
@@ -125,9 +151,9 @@ static bool apply_to_cell(const Declared *cell, ColumnDraft *draft) {
         column->kind |= KIND_NO_REPEATS;
     if (!(cell->flavour & FLAVOUR_COMPLETE))
         return exact;
-    if (shape_is_keyed(column->shape) || !exact || !is_listable(cell->first))
+    if (!exact || !is_listable(cell->first))
         return false;
-    column->kind |= KIND_SURJECTIVE;
+    column->kind |= shape_is_keyed(column->shape) ? KIND_COMPLETE : KIND_SURJECTIVE;
     return true;
 }
 

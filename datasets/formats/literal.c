@@ -2,24 +2,44 @@
 
 enum { LARGEST_LITERAL = 10000000 };
 
-static bool is_atom(const Literals *literals, const Node *node) {
-    if (node->op == OP_NEGATE)
-        return node->operands[0]->op == OP_NUMBER;
-    if (node->op == OP_NAME)
-        return g_hash_table_contains(literals->dataset->element_names, node->name);
-    return node->op == OP_NUMBER || node->op == OP_STRING;
+static Constant *constant_named(const Literals *literals, const Node *node) {
+    Constant *constant = node->op == OP_NAME ? g_hash_table_lookup(literals->constants, node->name) : NULL;
+    return constant && constant->value ? constant : NULL;
 }
 
-static Constant *scalar_named(const Literals *literals, const Node *node) {
-    Constant *constant = node->op == OP_NAME ? g_hash_table_lookup(literals->constants, node->name) : NULL;
-    return constant && constant->value && is_atom(literals, constant->value) ? constant : NULL;
+// With `names`, it may name constants that are numbers.
+static bool is_number(const Literals *literals, const Node *node, bool names) {
+    const Constant *constant = names ? constant_named(literals, node) : NULL;
+    if (constant)
+        return is_number(literals, constant->value, false);
+    const bool arithmetic =
+        (node->op >= OP_NEGATE && node->op <= OP_POWER) || node->op == OP_MINUS || node->op == OP_TIMES;
+    for (uint32_t i = 0; arithmetic && i < node->count; i++)
+        if (!is_number(literals, node->operands[i], names))
+            return false;
+    return arithmetic || node->op == OP_NUMBER;
+}
+
+static bool is_atom(const Literals *literals, const Node *node) {
+    if (node->op == OP_NAME)
+        return g_hash_table_contains(literals->dataset->element_names, node->name);
+    return node->op == OP_STRING || is_number(literals, node, false);
+}
+
+static Constant *usable_constant(const Literals *literals, const Node *node) {
+    Constant *constant = constant_named(literals, node);
+    const Literals plain = {literals->dataset, literals->constants, literals->diagnostics, NULL};
+    return constant && (literals->met_subject ? literal_is(&plain, constant->value)
+                                              : is_atom(literals, constant->value))
+               ? constant
+               : NULL;
 }
 
 static bool is_part(const Literals *literals, const Node *node) {
     if (node->op != OP_NAME)
-        return literal_is(literals, node);
+        return is_number(literals, node, true) || literal_is(literals, node);
     // An unknown name is a misspelt element, which folding reports.
-    return !g_hash_table_contains(literals->constants, node->name) || scalar_named(literals, node);
+    return !g_hash_table_contains(literals->constants, node->name) || usable_constant(literals, node);
 }
 
 static bool is_set(const Literals *literals, const Node *node) {
@@ -27,14 +47,19 @@ static bool is_set(const Literals *literals, const Node *node) {
 }
 
 bool literal_is(const Literals *literals, const Node *node) {
-    // The left side of a long union is walked, not recursed into.
-    for (; node->op == OP_UNION || node->op == OP_TIMES || node->op == OP_PRODUCT; node = node->operands[0])
-        if (!is_set(literals, node->operands[1]))
-            return false;
-    if (node->op == OP_NAME && g_hash_table_contains(literals->dataset->domain_names, node->name))
+    if (is_atom(literals, node))
         return true;
+    // The left side of a long union is walked, not recursed into.
+    for (;
+         node->op == OP_UNION || node->op == OP_TIMES || node->op == OP_PRODUCT || literal_computes(node->op);
+         node = node->operands[0])
+        if (node->count > 1 && !is_set(literals, node->operands[1]))
+            return false;
+    if (node->op == OP_NAME)
+        return g_hash_table_contains(literals->dataset->domain_names, node->name) ||
+               (literals->met_subject && usable_constant(literals, node));
     if (node->op != OP_SET && node->op != OP_SEQUENCE && node->op != OP_PAIR && node->op != OP_RANGE)
-        return is_atom(literals, node);
+        return false;
     for (uint32_t i = 0; i < node->count; i++)
         if (!is_part(literals, node->operands[i]))
             return false;
@@ -71,26 +96,19 @@ static bool fold_name(const Literals *literals, const Node *node, Type *type, Va
         *value = value_range(dataset->arena, 0, domain->elements->len);
         return agree(literals, node, type_set(dataset->arena, domain->type), type);
     }
-    Constant *scalar = scalar_named(literals, node);
-    if (scalar) {
-        scalar->inlined = true;
-        return literal_fold(literals, scalar->value, type, value);
+    Constant *constant = usable_constant(literals, node);
+    if (constant) {
+        if (is_atom(literals, constant->value))
+            constant->inlined = true;
+        else
+            *literals->met_subject |= constant->subject;
+        return literal_fold(literals, constant->value, type, value);
     }
     Nearest nearest = {.wanted = node->name};
     nearest_offer_keys(&nearest, dataset->element_names);
     nearest_offer_keys(&nearest, literals->constants);
     return diagnose_error(literals->diagnostics, node->place, "'%s' is in no set%s", node->name,
                           nearest_hint(&nearest, dataset->arena));
-}
-
-static bool fold_number(const Literals *literals, const Node *node, Type *type, Value *value) {
-    const char *text = node->op == OP_NEGATE
-                           ? arena_printf(literals->dataset->arena, "-%s", node->operands[0]->name)
-                           : node->name;
-    *value = value_number(0);
-    if (!text_to_integer(text, &value->number))
-        return diagnose_error(literals->diagnostics, node->place, "%s does not fit in 64 bits", text);
-    return shaped(literals, node, type, TYPE_INTEGER);
 }
 
 static bool fold_items(const Literals *literals, const Node *node, Type *member, Value *value) {
@@ -162,10 +180,10 @@ static bool fold_halves(const Literals *literals, const Node *node, Type *type, 
 }
 
 bool literal_fold(const Literals *literals, const Node *node, Type *type, Value *value) {
+    if (node->op != OP_NAME && is_number(literals, node, true))
+        return shaped(literals, node, type, TYPE_INTEGER) && literal_calculate(literals, node, value);
     switch (node->op) {
     case OP_NAME: return fold_name(literals, node, type, value);
-    case OP_NUMBER:
-    case OP_NEGATE: return fold_number(literals, node, type, value);
     case OP_STRING: *value = value_string(node->name); return shaped(literals, node, type, TYPE_STRING);
     case OP_PAIR: return fold_halves(literals, node, type, false, value);
     default: break;
@@ -178,6 +196,8 @@ bool literal_fold(const Literals *literals, const Node *node, Type *type, Value 
     case OP_RANGE: return fold_range(literals, node, set->first, value);
     case OP_SET:
     case OP_SEQUENCE: return fold_items(literals, node, set->first, value);
-    default: return fold_halves(literals, node, set->first, true, value);
+    default:
+        return literal_computes(node->op) ? literal_select(literals, node, type, value)
+                                          : fold_halves(literals, node, set->first, true, value);
     }
 }

@@ -74,7 +74,9 @@ static void read_assertions(Parser *parser, Machine *machine) {
 
 // All the files of a data set see one another, so the names are not needed.
 static void read_links(Parser *parser, Machine *machine G_GNUC_UNUSED) {
-    name_list(parser, arena_vector(parser->lexer.arena, sizeof(Token)));
+    do
+        parse_name(parser);
+    while (parser_accept(parser, ".") || another(parser, ","));
 }
 
 static const Clause CLAUSES[] = {

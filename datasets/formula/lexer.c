@@ -119,6 +119,8 @@ static Token word(Lexer *lexer) {
     bool digits = true;
     for (; continues_word(end); end = g_utf8_next_char(end))
         digits = digits && g_ascii_isdigit(*end);
+    if (digits && end[0] == '.' && g_ascii_isdigit(end[1]))
+        end += 1 + strspn(end + 1, "0123456789");
     const char *text = arena_text(lexer->arena, start, (size_t)(end - start));
     return spelled(finish(lexer, digits ? TOKEN_NUMBER : TOKEN_WORD, end, text),
                    g_hash_table_lookup(lexer->lexicon->spellings, text));

@@ -126,8 +126,9 @@ typedef enum Flavour {
     FLAVOUR_COMPLETE = 4,
     FLAVOUR_FROM_ZERO = 1, // OP_INTEGERS
     FLAVOUR_FROM_ONE = 2,
-    FLAVOUR_MACHINE = 4, // within MININT..MAXINT
-    FLAVOUR_UPPER = 1,   // OP_LIMIT
+    FLAVOUR_MACHINE = 4,  // within MININT..MAXINT
+    FLAVOUR_UPPER = 1,    // OP_LIMIT
+    FLAVOUR_UNSCALED = 1, // OP_VALUE: a whole number as it was written
 } Flavour;
 
 typedef enum Trait {
@@ -143,8 +144,8 @@ typedef struct Operator {
     const char *spellings; // with spaces between them
     int precedence;
     // The operands' types and then the result's, with spaces between them. a to d are any types, i an
-    // integer, s a string, B a BOOL and p a predicate; {X is a set, [X a sequence, (XY a pair and <XY a
-    // relation.
+    // integer, n numbers with equal decimals, s a string, B a BOOL and p a predicate; {X is a set, [X a
+    // sequence, (XY a pair and <XY a relation.
     const char *signature;
     // For each operand, whether the result grows (+) or shrinks (-) as it grows. Left out: neither.
     const char *slope;

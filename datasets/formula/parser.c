@@ -297,6 +297,37 @@ static Node *call(Parser *parser) {
     return list_node(parser, op, name.place, items);
 }
 
+// Event-B's partition(S, A, B, …): the parts make up S, and are no larger together than S is. Parts of one
+// member each become an enumeration, which can give a deferred set its elements.
+static Node *partition(Parser *parser) {
+    const Place start = parser_take(parser).place;
+    g_autoptr(GPtrArray) parts = g_ptr_array_new();
+    parser_expect(parser, "(");
+    formula_list(parser, parts);
+    parser_expect(parser, ")");
+    Node *whole = g_ptr_array_remove_index(parts, 0);
+    g_autoptr(GPtrArray) members = g_ptr_array_new();
+    for (guint i = 0; i < parts->len; i++) {
+        const Node *part = parts->pdata[i];
+        if (part->op == OP_SET && part->count == 1)
+            g_ptr_array_add(members, part->operands[0]);
+    }
+    const bool enumerated = members->len == parts->len;
+    Node *united = list_node(parser, OP_SET, start, enumerated ? members : parts);
+    Node *total = leaf(
+        parser, OP_NUMBER,
+        (Token){.place = start, .text = arena_printf(arena_of(parser), "%u", enumerated ? parts->len : 0)});
+    for (guint i = 0; !enumerated && i < parts->len; i++)
+        total = node_of(parser, OP_PLUS, start,
+                        (Node *[]){total, node_of(parser, OP_CARD, start, (Node **)&parts->pdata[i], 1)}, 2);
+    Node *covered =
+        node_of(parser, OP_EQUAL, start,
+                (Node *[]){whole, enumerated ? united : node_of(parser, OP_UNION_ALL, start, &united, 1)}, 2);
+    Node *apart =
+        node_of(parser, OP_EQUAL, start, (Node *[]){node_of(parser, OP_CARD, start, &whole, 1), total}, 2);
+    return node_of(parser, OP_AND, start, (Node *[]){covered, apart}, 2);
+}
+
 // A word is an operator only where it is used as one, so a table may have a column named "size" or "PI".
 static const Operator *leading_operator(const Parser *parser) {
     const Operator *meaning = parser->token.leading;
@@ -338,6 +369,8 @@ static Node *primary(Parser *parser) {
         return braces(parser, start);
     if (parser_accept(parser, "["))
         return sequence(parser, start);
+    if (parser_at(parser, "partition") && !strcmp(parser_peek(parser).text, "("))
+        return partition(parser);
     if (parser_accept(parser, "IF"))
         return conditional(parser, start);
     if (parser_accept(parser, "LET"))

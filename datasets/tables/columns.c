@@ -52,7 +52,6 @@ static Column named_column(const Dataset *dataset, const GPtrArray *tables, cons
         .shape = slot->declared.form == CELL_LIST ? SHAPE_LIST : SHAPE_RELATION,
         .kind = slot->declared.kind | (slot->declared.form == CELL_ONE ? KIND_FUNCTIONAL : 0U),
         .subject = slot->table->subject,
-        .decimals = slot->decimals,
     };
 }
 

@@ -1,6 +1,7 @@
 #include "datasets/tables/inference.h"
 
 #include "datasets/formula/node.h"
+#include "datasets/hints.h"
 #include "datasets/tables/number.h"
 
 #include <string.h>
@@ -79,7 +80,9 @@ static void type_as_declared(const Inference *inference, Slot *slot) {
         return;
     }
     slot->decimals = slot->declared.decimals;
-    slot->extent.type = type_new(dataset->arena, strcmp(name.text, "STRING") ? TYPE_INTEGER : TYPE_STRING);
+    slot->extent.type = strcmp(name.text, "STRING")
+                            ? type_number(dataset->arena, (Scale){.decimals = slot->decimals})
+                            : type_new(dataset->arena, TYPE_STRING);
     slot->extent.has_low = !strcmp(name.text, "NATURAL");
     Nearest nearest = {.wanted = name.text};
     for (const char *const *known = (const char *const[]){"INTEGER", "NATURAL", "STRING", NULL}; *known;
@@ -91,7 +94,12 @@ static void type_as_declared(const Inference *inference, Slot *slot) {
     for (guint i = 0; i < inference->types->len; i++) {
         const TypeDeclaration *type = inference->types->pdata[i];
         if (!strcmp(type->name.text, name.text)) {
-            slot->extent = (Extent){slot->extent.type, true, true, true, type->low, type->high, NULL, NULL};
+            slot->extent = extent_of_range(slot->extent.type, type->low, type->high);
+            for (unsigned digit = 0; digit < slot->decimals; digit++)
+                if (__builtin_mul_overflow(slot->extent.low, 10, &slot->extent.low) ||
+                    __builtin_mul_overflow(slot->extent.high, 10, &slot->extent.high))
+                    diagnose_error(inference->diagnostics, name.place,
+                                   "with these decimals, '%s' does not fit in 64 bits", name.text);
             return;
         }
         nearest_offer(&nearest, type->name.text);
@@ -195,14 +203,11 @@ static bool type_as_numbers(const Inference *inference, Slot *slot) {
     }
     if (!slot->declared.has_decimals && refers_to_rows(inference, slot))
         return false;
-    if (decimals)
-        diagnose_warning(inference->diagnostics, slot->place,
-                         "formulas see '%s' times 1%0*d, as a whole number; declare 'decimals: %u' so that "
-                         "new data cannot change the scale",
-                         slot->header, (int)decimals, 0, decimals);
     slot->decimals = slot->declared.has_decimals ? slot->declared.decimals : decimals;
-    slot->extent.type = type_new(inference->dataset->arena, TYPE_INTEGER);
-    slot->loose = !slot->items->len && !slot->declared.has_decimals;
+    slot->extent.type = type_number(inference->dataset->arena, (Scale){.decimals = slot->decimals});
+    slot->guessed = !slot->decimals;
+    slot->loose =
+        !slot->items->len && !slot->declared.has_decimals && !hint_at(inference->dataset, slot->place);
     return true;
 }
 
@@ -220,6 +225,11 @@ static guint root_of(guint *parents, guint index) {
     return index;
 }
 
+static void unite(guint *parents, guint a, guint b) {
+    const guint roots[] = {root_of(parents, a), root_of(parents, b)};
+    parents[MAX(roots[0], roots[1])] = MIN(roots[0], roots[1]);
+}
+
 // Columns that share a name which has no type yet have one type.
 static void type_named_columns(const Inference *inference, const GPtrArray *slots) {
     Arena *arena = inference->dataset->arena;
@@ -228,12 +238,14 @@ static void type_named_columns(const Inference *inference, const GPtrArray *slot
     for (guint s = 0; s < slots->len; s++) {
         const Slot *slot = slots->pdata[s];
         parents[s] = s;
+        const Type *hint = hint_at(inference->dataset, slot->place);
+        for (guint other = 0; hint && other < s; other++)
+            if (hint_at(inference->dataset, ((const Slot *)slots->pdata[other])->place) == hint)
+                unite(parents, other, s);
         for (guint i = 0; i < slot->items->len; i++) {
             const char *name = slot_item(slot, i)->text;
             const guint *seen = g_hash_table_lookup(first_seen, name);
-            const guint other = root_of(parents, seen ? (guint)(seen - parents) : s);
-            const guint own = root_of(parents, s);
-            parents[MAX(other, own)] = MIN(other, own);
+            unite(parents, seen ? (guint)(seen - parents) : s, s);
             if (!seen && !element_named(inference, name))
                 g_hash_table_insert(first_seen, (void *)name, &parents[s]);
         }
@@ -248,9 +260,12 @@ static void type_named_columns(const Inference *inference, const GPtrArray *slot
         const char *name =
             arena_printf(arena, "%s_value", table_identifier(arena, ((const Slot *)slots->pdata[s])->header));
         Domain *domain = likely_domain(inference, group);
+        const bool guessed = !domain;
         domain = domain ? domain : new_domain(inference, name, name);
-        for (guint i = 0; i < group->len; i++)
+        for (guint i = 0; i < group->len; i++) {
+            ((Slot *)group->pdata[i])->guessed = guessed;
             assign(inference, group->pdata[i], domain);
+        }
     }
 }
 
@@ -272,11 +287,15 @@ bool inference_type_tables(Dataset *dataset, const GPtrArray *types, const GPtrA
         Slot *slot = slots->pdata[i];
         if (slot->extent.type)
             continue;
+        const Type *hint = hint_at(dataset, slot->place);
+        const Type *hinted = hint && hint->tag == TYPE_NAMED ? hint_translated(dataset, hint) : NULL;
         if (slot == slot->table->key)
             type_key(&inference, slot, declared_domains);
-        else if (type_as_numbers(&inference, slot))
+        else if (hinted)
+            assign(&inference, slot, dataset_domain(dataset, hinted->domain->name));
+        else if (!(hint && hint->tag != TYPE_INTEGER) && type_as_numbers(&inference, slot))
             continue;
-        else if (is_truth_values(slot))
+        else if (slot->items->len && is_truth_values(slot))
             assign(&inference, slot, dataset->boolean);
         else
             g_ptr_array_add(named, slot);

@@ -23,7 +23,8 @@ typedef struct Slot {
     Place *cells;               // one for each row
     Extent extent;              // what typing finds
     unsigned decimals;
-    bool loose; // no values, and no declared type
+    bool guessed; // its values belong to no type that is known otherwise
+    bool loose;   // no values, and no declared type
 } Slot;
 
 typedef struct Table {

@@ -95,7 +95,7 @@ const Command COMMANDS[] = {
      "wheeltap review examples/eight-routes --export review.xlsx"},
     {"apply", "ID", GROUP_USUAL | GROUP_APPLY, apply_survivor,
      "Write a copy of the inputs with a survivor in it",
-     "wheeltap apply EXAMPLE_ID examples/junction --output mutated"},
+     "wheeltap apply s-24aafe24ab4e examples/junction --output mutated"},
     {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
      "wheeltap report mined.run --format json"},
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,

@@ -1,6 +1,7 @@
 #include "rules/fast/instances.h"
 
 #include "rules/fast/laws.h"
+#include "rules/fast/relation.h"
 
 enum { MOST_INSTANCES = 1 << 21 };
 
@@ -247,7 +248,31 @@ static void push_tests(const Splitter *splitter, const Node *guard) {
         g_array_append_vals(splitter->steps, &(Step){NULL, conjuncts->pdata[i]}, 1);
 }
 
-static void split(const Splitter *splitter, const Node *node) {
+static Variable *part_variable(Formula *formula, const Variable *pair, Type *type) {
+    const Variable part = {pair->name, pair->place, type, formula->slots++};
+    return arena_copy(formula->arena, &part, sizeof part);
+}
+
+// A variable that runs through a mutable relation does so key by key, so that each instance reads one cell.
+static void push_steps(GArray *steps, Formula *formula, const Plan *plan) {
+    for (const Step *step = plan->steps; step < plan->steps + plan->count; step++) {
+        if (!step->variable || !is_matrix(step->node->type) || !node_has(step->node, FACT_MUTABLE) ||
+            !relation_is_direct(step->node)) {
+            g_array_append_vals(steps, step, 1);
+            continue;
+        }
+        Type *pair = step->variable->type;
+        const Node *key = derive_variable(formula, part_variable(formula, step->variable, pair->first));
+        const Node *value = derive_variable(formula, part_variable(formula, step->variable, pair->second));
+        const Step parts[] = {
+            {key->variable, derive_side(formula, OP_DOM, step->node)},
+            {value->variable, derive_row(formula, step->node, key)},
+            {step->variable, derive_singleton(formula, derive(formula, OP_PAIR, pair, key, value))}};
+        g_array_append_vals(steps, parts, G_N_ELEMENTS(parts));
+    }
+}
+
+static void split(Splitter *splitter, const Node *node) {
     Formula *formula = splitter->lowering->formula;
     const guint depth = splitter->steps->len;
     const Node *law = law_by_key(formula, node);
@@ -266,7 +291,9 @@ static void split(const Splitter *splitter, const Node *node) {
         split(splitter, node->operands[1]);
     } else if (node->op == OP_FORALL || (node->op == OP_NOT && node->operands[0]->op == OP_EXISTS)) {
         const Plan *plan = (node->op == OP_FORALL ? node : node->operands[0])->binder->plan;
-        g_array_append_vals(splitter->steps, plan->steps, plan->count);
+        push_steps(splitter->steps, formula, plan);
+        if (node == formula->root && node->op == OP_FORALL)
+            splitter->outer_steps = splitter->steps->len;
         split(splitter, plan->claim ? plan->claim : derive_number(formula, 0, node->place));
     } else {
         add_part(splitter, node);
@@ -276,9 +303,7 @@ static void split(const Splitter *splitter, const Node *node) {
 
 GArray *instances_of(Lowering *lowering, const Violations *known) {
     g_autoptr(GArray) steps = g_array_new(false, false, sizeof(Step));
-    const Splitter splitter = {lowering, known, steps,
-                               known->outermost->count ? known->outermost->plan->count : 0,
-                               arena_vector(lowering->arena, sizeof(Instance))};
+    Splitter splitter = {lowering, known, steps, 0, arena_vector(lowering->arena, sizeof(Instance))};
     split(&splitter, lowering->formula->root);
     return splitter.instances;
 }

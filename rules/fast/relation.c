@@ -8,7 +8,9 @@ struct Relation {
     ImageRun *image;
     const Relation *a;
     const Relation *b;
-    const Term *set;   // bits
+    const Term *set;  // bits
+    const Term *rows; // bits, once the key is in the variable of this slot
+    uint32_t slot;
     const Term *pairs; // a plain value
     const Matrix *matrix;
     const Column *column;
@@ -222,6 +224,11 @@ static const Word *uniform_row(const Relation *relation, Frame *frame, uint32_t 
     return frame->notes[relation->note].bits;
 }
 
+static const Word *computed_row(const Relation *relation, Frame *frame, uint32_t key) {
+    frame->evaluation.variables[relation->slot] = value_number(key);
+    return run_bits(relation->rows, frame);
+}
+
 static const Word *pairs_row(const Relation *relation, Frame *frame, uint32_t key) {
     Word *row = cleared(row_buffer(relation, frame), relation->words);
     const Value pairs = value_pairs_from(frame->notes[relation->note].value, value_number(key));
@@ -275,6 +282,9 @@ static bool has_form(const Node *node) {
     switch (node->op) {
     case OP_COLUMN: return indexed_column(node);
     case OP_COMPOSE: return is_matrix(node->operands[0]->type);
+    case OP_COMPREHENSION:
+        return node->binder->count == 2 && node->operands[1]->op == OP_PAIR && plan_can_test(node) &&
+               !node_has(node, FACT_PARTIAL);
     case OP_INVERSE:
     case OP_UNION:
     case OP_INTERSECTION:
@@ -295,7 +305,7 @@ static bool has_form(const Node *node) {
 bool relation_is_direct(const Node *node) {
     if (!has_form(node))
         return !node_has(node, FACT_OPEN);
-    for (uint32_t i = 0; i < node->count; i++)
+    for (uint32_t i = 0; node->op != OP_COMPREHENSION && i < node->count; i++)
         if (is_matrix(node->operands[i]->type) && !relation_is_direct(node->operands[i]))
             return false;
     return true;
@@ -324,11 +334,27 @@ static const Relation *of_two(Lowering *lowering, const Node *node, Sides sides,
     return finish(lowering, sides, relation);
 }
 
+// The row of x in {x, y | P} is {y | P}.
+static const Relation *of_comprehension(Lowering *lowering, const Node *node, Sides sides, bool backwards) {
+    const Node *member = node->operands[1]->operands[!backwards];
+    const Node *row = derive_comprehension(lowering->formula,
+                                           arena_copy(lowering->arena, &member->variable, sizeof(Variable *)),
+                                           1, node->operands[0], member);
+    const bool outer = lowering->repeated;
+    lowering->repeated = true;
+    const Term *rows = lower_bits(lowering, row);
+    lowering->repeated = outer;
+    return finish(lowering, sides,
+                  (Relation){computed_row, image_by_rows, .rows = rows,
+                             .slot = node->operands[1]->operands[backwards]->variable->slot});
+}
+
 static const Relation *of_form(Lowering *lowering, const Node *node, Sides sides, bool backwards) {
     Node *const *operands = node->operands;
     switch (node->op) {
     case OP_COLUMN: return of_column(lowering, node->column, backwards);
     case OP_INVERSE: return lower_relation(lowering, operands[0], !backwards);
+    case OP_COMPREHENSION: return of_comprehension(lowering, node, sides, backwards);
     case OP_KEEP_KEYS:
     case OP_DROP_KEYS:
         return restricted(lowering, sides, lower_relation(lowering, operands[1], backwards), operands[0],

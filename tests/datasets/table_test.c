@@ -42,7 +42,17 @@ Test(table, decimals_are_exact_and_keep_their_spelling) {
     put("t.csv", "Track,Length\nT1,0.10\nT2,0.2\n");
     assert_json(json_object_get(json_array_get(columns_of("t.csv"), 0), "cells"),
                 "{'T1':['0.10'],'T2':['0.2']}");
-    cr_assert_str_eq(wheeltap("eval 'Length(T1) + Length(T2)' --subject t.csv").out, "30\n");
+    cr_assert_str_eq(wheeltap("eval 'Length(T1) + Length(T2)' --subject t.csv").out, "0.30\n");
+    put("t.csv", "Track,Length,Most,Fine\nT1,99.5,100,0.25\n");
+    const char *const truths[] = {
+        "Length(T1) <= Most(T1)",    "Length(T1) : 99..100", "Length(T1) + Fine(T1) = 99.75",
+        "T1 |-> 100 /: Length",      "2 * Length(T1) = 199", "Most(T1) / Fine(T1) = 400",
+        "max(ran(Length)) > 99",     "Length(T1) < 99.51",   "SIGMA(t).(t : Track | Length(t)) = 99.5",
+        "Length : Track --> NATURAL"};
+    for (size_t i = 0; i < G_N_ELEMENTS(truths); i++)
+        cr_expect_str_eq(wheeltap(TEXT("eval '%s' --subject t.csv", truths[i])).out, "TRUE\n", "%s",
+                         truths[i]);
+    assert_refused("eval 'Length = Most' --subject t.csv", "DECIMAL1");
 }
 
 Test(table, a_column_whose_order_a_rule_reads_is_a_list) {
@@ -77,4 +87,19 @@ Test(table, bad_input_is_refused_with_its_place) {
             "t.csv:3:1: error:");
     refused("subject: [t.csv]\ntables: {t.csv: {columns: {Trakcs: {cell: list}}}}\n", "Route,Tracks\nR1,x\n",
             "did you mean 'Tracks'?");
+}
+
+Test(table, the_rules_settle_a_type_that_the_data_leaves_open) {
+    put("t.csv", "Route,next,normal,reverse,flank,first\n1,2,P1,P2,-,T1\n2,1,P3,P4,-,T2\n");
+    put("r.rules", "rule a\n[formal] !r.(r : Route => r /: next[{r}] & first(r) /= T1 or r = 1)\nrule "
+                   "b\n[formal] normal /\\ reverse = {}\n"
+                   "rule c\n[formal] flank /\\ normal = {}\n");
+    const char *err = wheeltap("check --subject t.csv --rules r.rules").err;
+    assert_has(err, "t.csv:1:7: warning: 'next' is read as having the type 'Route'");
+    assert_has(err, "'reverse' is read as having the same type as 'normal'");
+    const json_t *rows =
+        json_object_get(wheeltap_json("rate --exact --subject t.csv --rules r.rules", 0), "exact");
+    cr_assert_eq(field_count(find_row(rows, "flank", "insert"), "mutants"), 8);
+    cr_assert_eq(field_count(find_row(rows, "flank", "insert"), "detected"), 2);
+    cr_assert_eq(field_count(find_row(rows, "next", "replace"), "mutants"), 2);
 }

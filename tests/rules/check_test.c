@@ -54,7 +54,7 @@ Test(check, the_limit_cuts_explanations_and_not_counts) {
 
 Test(check, a_rule_file_reports_each_bad_rule_with_its_place) {
     put("t.csv", TABLE);
-    put("r.rules", "rule a\n  [formal] Trakcs = {}\nrule b\n  [formal] Entry = Tracks\n");
+    put("r.rules", "rule a\n  [formal] Trakcs = {}\nrule b\n  [formal] Entry = Route\n");
     assert_refused("check --subject t.csv --rules r.rules", "r.rules:2:12: error:");
     assert_refused("check --subject t.csv --rules r.rules", "r.rules:4:20: error:");
     put("r.rules", "rule a\n  [for] every route\n");

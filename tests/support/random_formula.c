@@ -10,7 +10,9 @@ typedef struct Sort {
 
 static const Sort SORTS[] = {
     {'P', "$a : $A ¦ $b : $B ¦ $B <: $B ¦ $i < $i ¦ $a |-> $b : $R ¦ $B /= {}",
-     "$P & $P ¦ $P or $P ¦ $P => $P ¦ ($P) <=> ($P) ¦ not($P) ¦ $b = $b ¦ $a /= $a ¦ $a : $A ¦ $b /: $B ¦ $A "
+     "«$a |-> $B : fnc(r)» ¦ «?a |-> (?b |-> $b) : $R >< $R» ¦ ?a : {@a | «`a : $A» & $P} ¦ ?a |-> ?b : {@a, "
+     "@b | «`a |-> `b : $R» & $P} ¦ !@p.(«`p : $R» => prj2(A, B)(`p) : $B) ¦ $P & $P ¦ $P or $P ¦ $P => $P ¦ "
+     "($P) <=> ($P) ¦ not($P) ¦ $b = $b ¦ $a /= $a ¦ $a : $A ¦ $b /: $B ¦ $A "
      "= $A ¦ $B <: $B ¦ $B <<: $B ¦ $B /\\ $B = {} ¦ $B /= {} ¦ $R = $R ¦ $R <: $R ¦ $R /\\ $R = {} ¦ $H = "
      "$H~ ¦ $H <: $H ¦ $R /= {} ¦ $i <= $i ¦ $i = $i ¦ $i : $I ¦ $a |-> $b : $R ¦ $a |-> $a /: $H ¦ $R : $A "
      "+-> $B ¦ $R : A --> B ¦ $R : $A >+> B ¦ $R : A +->> $B ¦ $R : $A <-> $B ¦ $R : $A <<-> B ¦ $q : "
@@ -32,7 +34,9 @@ static const Sort SORTS[] = {
      "inter(s[$A]) ¦ UNION(@a).(«`a : $A» | $B) ¦ INTER(@a).(«`a : $A» | $B) ¦ {@a·«`a : $A» ∣ $b} ¦ {@b | "
      "«`b : $B» & $P} ¦ IF $P THEN $B ELSE $B END ¦ {$b, $b}"},
     {'R', "r ¦ r2 ¦ lr ¦ f ¦ t ¦ l",
-     "$R \\/ $R ¦ $R /\\ $R ¦ $R - $R ¦ $A <| $R ¦ $A <<| $R ¦ $R |> $B ¦ $R |>> $B ¦ $R <+ $R ¦ $H ; $R ¦ "
+     "{@a, @b | «`a : A» & «`b : B» & $P} ¦ {@a, @b | «#@i.(`i : 0..1 & `a |-> `b : $R & `i < "
+     "card(r[{`a}]))»} ¦ $R \\/ $R ¦ $R /\\ $R ¦ $R - $R ¦ $A <| $R ¦ $A <<| $R ¦ $R |> $B ¦ $R |>> $B ¦ $R "
+     "<+ $R ¦ $H ; $R ¦ "
      "$A * $B ¦ {$a |-> $b} ¦ rel(s) ¦ %@a.(«`a : $A» | $b) ¦ r ¦ r2 ¦ f ¦ {@a, @b | «`a |-> `b : $R» & $P}"},
     {'H', "h ¦ lh ¦ h~",
      "$H \\/ $H ¦ $H /\\ $H ¦ $H - $H ¦ $H~ ¦ $H ; $H ¦ $R ; $R~ ¦ closure1($H) ¦ closure($H) ¦ iterate($H, "
@@ -108,6 +112,7 @@ static void write_sort(Writer *writer, char letter, unsigned depth) {
 const char *random_predicate(Random *random, unsigned depth, bool naive) {
     static const char *const SHAPES[] = {"$P",
                                          "!@a.(«`a : A» => $P)",
+                                         "!@p.(«`p : $R» => prj1(A, B)(`p) : $A & $P)",
                                          "!@a.(«`a : $A» => $P)",
                                          "!(@a, @b).(«`a |-> `b : $R» & $P => $P)",
                                          "!(@a, @b).(«`a |-> $R(va0) : $R» & «`b : $B» => $P)",

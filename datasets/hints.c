@@ -1,0 +1,24 @@
+#include "datasets/hints.h"
+
+static char *key_of(Arena *arena, Place place) {
+    return arena_printf(arena, "%u %s", place.offset, place.source->path);
+}
+
+void hint_add(Arena *arena, GHashTable *hints, Place column, const Type *type) {
+    g_hash_table_insert(hints, key_of(arena, column), (void *)type);
+}
+
+const Type *hint_at(const Dataset *dataset, Place column) {
+    return dataset->hints ? g_hash_table_lookup(dataset->hints, key_of(dataset->arena, column)) : NULL;
+}
+
+Type *hint_translated(const Dataset *dataset, const Type *hint) {
+    if (hint->tag == TYPE_NAMED) {
+        const Domain *domain = g_hash_table_lookup(dataset->domain_names, hint->domain->name);
+        return domain ? domain->type : NULL;
+    }
+    Type *type = type_new(dataset->arena, hint->tag);
+    type->first = hint->first ? hint_translated(dataset, hint->first) : NULL;
+    type->second = hint->second ? hint_translated(dataset, hint->second) : NULL;
+    return !type->first == !hint->first && !type->second == !hint->second ? type : NULL;
+}
