@@ -7,8 +7,9 @@
 
 #include <math.h>
 
-enum { BRED = 40, MUTANTS_PER_TURN = 4, RUNS_PER_TURN = 32, BARREN_TURNS = 8, BARREN_GENERATIONS = 25 };
+enum { BRED = 40, MUTANTS_PER_TURN = 16, RUNS_PER_TURN = 32, BARREN_TURNS = 8, BARREN_GENERATIONS = 25 };
 static const double SYMBOL_COST = 0.01;
+static const double FORGETTING = 0.03;
 
 // The compound slips that people are known to make. They join each generation while they make anything new.
 static const char *const SLIPS[] = {
@@ -56,6 +57,7 @@ typedef struct Hunter {
     Random random;
     HashBag mutants;
     HashBag behaviours;
+    double usual; // reward, of late
     bool spent;
 } Hunter;
 
@@ -71,22 +73,24 @@ static bool next_mutant(Hunter *hunter, const Program *program, unsigned *runs, 
     return false;
 }
 
-// A program's turn gives its fitness, which is 0 if it made nothing new. Its best mutant counts most.
-static double take_turn(Hunter *hunter, const Program *program, unsigned mutants) {
+// A program's turn gives its fitness, which is 0 if it made nothing new. The turn goes on only while its
+// mutants do better than those of late, so the budget goes where a hole is likeliest.
+static double take_turn(Hunter *hunter, const Program *program, unsigned most) {
     double best = 0;
-    double sum = 0;
+    double reward = INFINITY;
     unsigned runs = RUNS_PER_TURN;
     Mutant mutant;
-    for (unsigned made = 0; made < mutants && !hunter->spent && next_mutant(hunter, program, &runs, &mutant);
+    for (unsigned made = 0; made < most && reward > hunter->usual && !hunter->spent &&
+                            next_mutant(hunter, program, &runs, &mutant);
          made++) {
         const Appraisal appraisal = hunter->hunt->appraise(&mutant, program, hunter->hunt->data);
-        const double reward =
-            appraisal.closeness / sqrt(1.0 + hash_bag_add(&hunter->behaviours, appraisal.behaviour));
+        reward =
+            appraisal.closeness / sqrt(sqrt(1.0 + hash_bag_add(&hunter->behaviours, appraisal.behaviour)));
+        hunter->usual += (reward - hunter->usual) * FORGETTING;
         hunter->spent = appraisal.last;
         best = MAX(best, reward);
-        sum += reward;
     }
-    return (best + sum / mutants) * (1 - SYMBOL_COST * program->length) / (1 + program_penalty(program));
+    return best * (1 - SYMBOL_COST * program->length) / (1 + program_penalty(program));
 }
 
 static void hunt_at_random(Hunter *hunter, Prototype *prototype) {

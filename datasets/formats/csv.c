@@ -47,10 +47,10 @@ static char find_delimiter(const Source *source, uint32_t *start) {
         return text[prefix];
     }
     unsigned counts[sizeof CANDIDATES] = {0};
-    for (bool quoted = false; *text && (quoted || *text != '\n'); text++) {
+    for (bool quoted = false, any = false; *text && (quoted || !any || *text != '\n'); text++) {
         quoted ^= *text == '"';
         if (!quoted && strchr(CANDIDATES, *text))
-            counts[strchr(CANDIDATES, *text) - CANDIDATES]++;
+            any = ++counts[strchr(CANDIDATES, *text) - CANDIDATES];
     }
     size_t best = 0;
     for (size_t i = 1; CANDIDATES[i]; i++)

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { PROGRESS_STEP = 1024 };
+enum { PROGRESS_STEP = 1024, CELLS_CREDITED = 3 };
 // A survivor that holds a surviving single fault teaches nothing new.
 static const double KNOWN_CLOSENESS = 0.02;
 
@@ -34,11 +34,12 @@ static uint64_t shape_of(const Island *island, const Mutant *mutant) {
     return hole_hash(&hole);
 }
 
-// Fewer rules broken count most, and then fewer violations.
+// Fewer rules broken count most, and then fewer violations. Several cells that break little must partly
+// cancel.
 static Appraisal appraise_detected(const Island *island, const Mutant *mutant) {
     const Trial *trial = island->trial;
     const uint32_t violations = trial->panel->weigh(trial->seat, trial->detecting, trial->detections);
-    const double distance = trial->detections + log2(violations);
+    const double distance = (trial->detections + log2(violations)) / sqrt(MIN(mutant->count, CELLS_CREDITED));
     uint64_t behaviour = shape_of(island, mutant);
     for (uint32_t i = 0; i < trial->detections; i++)
         behaviour = hash_mix(behaviour, trial->detecting[i]);
