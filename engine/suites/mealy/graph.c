@@ -15,7 +15,7 @@ static int supply(void *channel, char *buffer, int size) {
     return (int)length;
 }
 
-// The message reads "syntax error in line 3 near 'x'", or "… in line 3 scanning a quoted string …".
+// The message reads "syntax error in line 3 near 'x'".
 static void report(Arena *arena, const Source *source, const char *message, Diagnostics *diagnostics) {
     const char *number = strstr(message, "in line ");
     char *detail = "";
@@ -38,7 +38,7 @@ static void report(Arena *arena, const Source *source, const char *message, Diag
     diagnose_error(diagnostics, place, "this is not valid DOT: syntax error%s", detail);
 }
 
-// Steps over one string, comment or other character.
+// Steps over one string, comment or other character. NULL if it is never closed.
 static const char *skip(const char *at) {
     if (*at == '"') {
         for (at++; *at && *at != '"'; at++)
@@ -50,16 +50,28 @@ static const char *skip(const char *at) {
         return at + strcspn(at, "\n");
     } else if (!strncmp(at, "/*", 2)) {
         const char *end = strstr(at + 2, "*/");
-        return end ? end + 2 : at + strlen(at);
+        return end ? end + 2 : NULL;
     }
-    return *at ? at + 1 : at;
+    return *at ? at + 1 : NULL;
+}
+
+// cgraph may stay inside an open comment or string, and would then misread the next file.
+static bool check_closed(const Source *source, Diagnostics *diagnostics) {
+    for (const char *at = source->text, *next; *at; at = next) {
+        next = skip(at);
+        if (!next)
+            return diagnose_error(diagnostics, (Place){source, (uint32_t)(at - source->text), 1},
+                                  "this is not valid DOT: the %s is never closed",
+                                  *at == '/' ? "comment" : "string");
+    }
+    return true;
 }
 
 // Where one arrow stands for several edges, or several for one, all edges stay at the start of the file.
 static void place_edges(Arena *arena, const Source *source, GArray *edges) {
     GArray *places = arena_vector(arena, sizeof(Place));
     const char *statement = source->text;
-    for (const char *at = statement; *at; at = skip(at))
+    for (const char *at = statement; at && *at; at = skip(at))
         if (strchr("\n;{]", *at)) {
             statement = at + 1;
         } else if (!strncmp(at, "->", 2)) {
@@ -131,6 +143,8 @@ static const DotGraph *parse(Arena *arena, const Source *source, Diagnostics *di
 }
 
 const DotGraph *dot_parse(Arena *arena, const Source *source, Diagnostics *diagnostics) {
+    if (!check_closed(source, diagnostics))
+        return NULL;
     G_LOCK(cgraph);
     const agerrlevel_t level = agseterr(AGMAX); // messages are kept, not printed
     agreseterrors();

@@ -11,6 +11,7 @@ Trie *suite_w(const Survey *survey, const Identifiers *identifiers);
 typedef struct Tactics {
     const Identifiers *identifiers; // NULL to separate states pair by pair
     uint32_t thrift;                // how many times less an input counts if it extends the state cover
+    bool sparing;                   // identifiers are used only where nothing helpful follows yet
     uint32_t seed;
 } Tactics;
 

@@ -128,15 +128,15 @@ static Identifiers trade(Pool *pool, const Identifiers *shared, const Identifier
     return traded;
 }
 
-const Identifiers *identifiers_choose(Arena *arena, const Survey *survey) {
+const Identifiers *identifiers_choose(Arena *arena, const Survey *survey, uint32_t seed) {
     const uint32_t count = survey->machine->states;
-    const WordSet all = separate_all(arena, survey);
+    const WordSet all = separate_all(arena, survey, seed);
     Pool pool = {arena, survey, all.words, all.count, ARENA_ARRAY(arena, uint32_t, count)};
     WordSet *shared = ARENA_ARRAY(arena, WordSet, count), *own = ARENA_ARRAY(arena, WordSet, count);
     for (uint32_t state = 0; state < count; state++) {
         const bool identified = pick(&pool, state, &shared[state]);
         assert(identified);
-        own[state] = separate_one(arena, survey, state);
+        own[state] = separate_one(arena, survey, state, seed);
         if (word_set_cost(survey, shared[state]) <= word_set_cost(survey, own[state]))
             own[state] = shared[state];
     }
@@ -150,7 +150,7 @@ const Identifiers *identifiers_choose(Arena *arena, const Survey *survey) {
 }
 
 Identifiers identifiers_uniform(Arena *arena, const Survey *survey) {
-    const Identifiers identifiers = {separate_all(arena, survey),
+    const Identifiers identifiers = {separate_all(arena, survey, 0),
                                      ARENA_ARRAY(arena, WordSet, survey->machine->states)};
     for (uint32_t state = 0; state < survey->machine->states; state++)
         identifiers.states[state] = identifiers.all;

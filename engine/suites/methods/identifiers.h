@@ -15,7 +15,8 @@ typedef enum Sharing {
     SHARING_COUNT,
 } Sharing;
 
-const Identifiers *identifiers_choose(Arena *arena, const Survey *survey); // one for each Sharing
-Identifiers identifiers_uniform(Arena *arena, const Survey *survey);       // every state has the whole set
+const Identifiers *identifiers_choose(Arena *arena, const Survey *survey,
+                                      uint32_t seed);                // one for each Sharing
+Identifiers identifiers_uniform(Arena *arena, const Survey *survey); // every state has the whole set
 // About how many inputs `suite_w` makes of them.
 double identifiers_cost(const Survey *survey, const Identifiers *identifiers);

@@ -6,6 +6,11 @@
 
 enum {
     SMALL_SUITE = 1000000, // inputs; below it, building a suite to learn its size costs little
+    EFFORT = 6000000,      // steps for all tries of one construction
+    SEED_EFFORT = 150000,  // pairs of states × inputs × seeds, for the choice of identifiers
+    MOST_SEEDS = 12,
+    MOST_H_TRIES = 24,
+    MOST_CONVERGENT_TRIES = 120,
 };
 
 typedef struct Shortest {
@@ -42,6 +47,43 @@ static Trie *single_test(const Survey *survey) {
     return tests;
 }
 
+// The likeliest tactics come first, as a large machine gets only those.
+static Tactics tactics_for(const Identifiers *choices, uint32_t try) {
+    static const uint32_t THRIFT[] = {4, 1, 32};
+    const uint32_t sharing = try % (SHARING_COUNT + 1), round = try / (SHARING_COUNT + 1);
+    return (Tactics){.identifiers = sharing < SHARING_COUNT ? &choices[sharing] : NULL,
+                     .thrift = THRIFT[round % G_N_ELEMENTS(THRIFT)],
+                     .sparing = round % 2,
+                     .seed = try + try / MOST_H_TRIES};
+}
+
+static uint32_t affordable(const Survey *survey, uint32_t most) {
+    const double steps = survey->frontier_size * (survey->machine->states + 4 * survey->lead);
+    return (uint32_t)CLAMP(EFFORT / steps, 1, most);
+}
+
+// The cost model does not see where words overlap in the tree, so small suites are built and compared.
+// Returns the choices that gave the shortest.
+static const Identifiers *compete_wp(Arena *arena, const Survey *survey, Shortest *shortest) {
+    const Mealy *machine = survey->machine;
+    const size_t seeds = SEED_EFFORT / (mealy_at(machine, machine->states, 0) * machine->states);
+    const Identifiers *winner = NULL;
+    for (uint32_t seed = 0;
+         !seed || (seed < MIN(seeds, MIN(machine->inputs, MOST_SEEDS)) && shortest->total < SMALL_SUITE);
+         seed++) {
+        const Identifiers *choices = identifiers_choose(arena, survey, seed),
+                          *likely = cheapest(survey, choices);
+        const size_t before = shortest->total;
+        compete(shortest, suite_w(survey, likely));
+        for (const Identifiers *choice = choices; choice < choices + SHARING_COUNT; choice++)
+            if (choice != likely && shortest->total < SMALL_SUITE)
+                compete(shortest, suite_w(survey, choice));
+        if (!seed || shortest->total < before)
+            winner = choices;
+    }
+    return winner;
+}
+
 static Trie *build(Arena *arena, const Survey *survey, Method method) {
     if (survey->machine->inputs < 2)
         return single_test(survey);
@@ -50,11 +92,11 @@ static Trie *build(Arena *arena, const Survey *survey, Method method) {
         return suite_w(survey, &uniform);
     }
     Shortest shortest = {0};
-    const Identifiers *choices = identifiers_choose(arena, survey), *likely = cheapest(survey, choices);
-    compete(&shortest, suite_w(survey, likely));
-    for (const Identifiers *choice = choices; choice < choices + SHARING_COUNT; choice++)
-        if (choice != likely && shortest.total < SMALL_SUITE)
-            compete(&shortest, suite_w(survey, choice));
+    const Identifiers *choices = compete_wp(arena, survey, &shortest);
+    for (uint32_t try = 0; method >= METHOD_H && try < affordable(survey, MOST_H_TRIES); try++)
+        compete(&shortest, suite_h(survey, tactics_for(choices, try)));
+    for (uint32_t try = 0; method == METHOD_BEST && try < affordable(survey, MOST_CONVERGENT_TRIES); try++)
+        compete(&shortest, suite_convergent(survey, tactics_for(choices, try)));
     return shortest.tests;
 }
 
@@ -77,6 +119,7 @@ double words_estimate(const Mealy *minimal, Method method, unsigned extra_states
         const Identifiers uniform = identifiers_uniform(scratch, survey);
         return scale * identifiers_cost(survey, &uniform);
     }
-    const double wp = scale * identifiers_cost(survey, cheapest(survey, identifiers_choose(scratch, survey)));
+    const double wp =
+        scale * identifiers_cost(survey, cheapest(survey, identifiers_choose(scratch, survey, 0)));
     return method == METHOD_BEST ? 0.7 * wp : wp; // what chaining typically leaves
 }

@@ -44,7 +44,8 @@ typedef struct Beam {
     Random random;
     uint32_t width;
     double eagerness;
-    Step *row; // one for each input
+    uint32_t first_input; // wins ties
+    Step *row;            // one for each input
     Step kept[MOST_WIDTH];
     uint32_t kept_count;
 } Beam;
@@ -121,7 +122,8 @@ static Word search_word(Beam *beam, const Probe *start) {
         beam->kept_count = 0;
         for (uint32_t i = 0; i < count; i++) {
             weigh_steps(beam, &probes[i]);
-            for (const Step *step = beam->row; step < beam->row + survey->machine->inputs; step++) {
+            for (uint32_t j = 0; j < survey->machine->inputs; j++) {
+                const Step *step = &beam->row[(beam->first_input + j) % survey->machine->inputs];
                 if (step->separated > probes[i].separated &&
                     outlook(beam, length, step->separated, start->count) < least) {
                     least = outlook(beam, length, step->separated, start->count);
@@ -188,7 +190,8 @@ static WordSet copy_set(Arena *arena, WordSet set) {
     return copy;
 }
 
-static WordSet separate(Arena *arena, const Survey *survey, const Pair *pairs, size_t count, size_t effort) {
+static WordSet separate(Arena *arena, const Survey *survey, const Pair *pairs, size_t count, size_t effort,
+                        uint32_t seed) {
     static const double EAGERNESS[] = {3, 10, 1, 30};
     WordSet best = {0};
     if (!count)
@@ -199,9 +202,10 @@ static WordSet separate(Arena *arena, const Survey *survey, const Pair *pairs, s
         g_autoptr(Arena) scratch = arena_new();
         Beam beam = {.survey = survey,
                      .arena = scratch,
-                     .random = random_stream(0, try),
+                     .random = random_stream(seed, try),
                      .width = try < MOST_TRIES / 2 ? width : MIN(width, 1 + try % 3),
                      .eagerness = EAGERNESS[try % G_N_ELEMENTS(EAGERNESS)],
+                     .first_input = seed % survey->machine->inputs,
                      .row = ARENA_ARRAY(scratch, Step, survey->machine->inputs)};
         const WordSet set = search_set(&beam, pairs, count);
         if (!try || word_set_cost(survey, set) < word_set_cost(survey, best))
@@ -210,24 +214,24 @@ static WordSet separate(Arena *arena, const Survey *survey, const Pair *pairs, s
     return best;
 }
 
-WordSet separate_all(Arena *arena, const Survey *survey) {
+WordSet separate_all(Arena *arena, const Survey *survey, uint32_t seed) {
     const uint32_t states = survey->machine->states;
     g_autofree Pair *pairs = g_new(Pair, (size_t)states * states / 2 + 1);
     size_t count = 0;
     for (uint32_t a = 0; a < states; a++)
         for (uint32_t b = 0; b < a; b++)
             pairs[count++] = (Pair){a, b};
-    return separate(arena, survey, pairs, count, EFFORT);
+    return separate(arena, survey, pairs, count, EFFORT, seed);
 }
 
-WordSet separate_one(Arena *arena, const Survey *survey, uint32_t state) {
+WordSet separate_one(Arena *arena, const Survey *survey, uint32_t state, uint32_t seed) {
     const uint32_t states = survey->machine->states;
     g_autofree Pair *pairs = g_new(Pair, states);
     size_t count = 0;
     for (uint32_t other = 0; other < states; other++)
         if (other != state)
             pairs[count++] = (Pair){state, other};
-    return separate(arena, survey, pairs, count, EFFORT / states);
+    return separate(arena, survey, pairs, count, EFFORT / states, seed);
 }
 
 double word_set_cost(const Survey *survey, WordSet set) {

@@ -8,7 +8,8 @@ typedef struct WordSet {
     uint32_t count;
 } WordSet;
 
-WordSet separate_all(Arena *arena, const Survey *survey);                 // a characterisation set
-WordSet separate_one(Arena *arena, const Survey *survey, uint32_t state); // from every other
+// The seed breaks ties.
+WordSet separate_all(Arena *arena, const Survey *survey, uint32_t seed); // a characterisation set
+WordSet separate_one(Arena *arena, const Survey *survey, uint32_t state, uint32_t seed); // from every other
 // The inputs that applying the set after one word of the frontier takes.
 double word_set_cost(const Survey *survey, WordSet set);
