@@ -23,17 +23,34 @@ find_file(JIT_HEADER libgccjit.h HINTS ${GCC_HEADERS} REQUIRED)
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/include)
 file(CREATE_LINK ${JIT_HEADER} ${CMAKE_BINARY_DIR}/include/libgccjit.h SYMBOLIC)
 
+# So are Z3, libclang, libxml2, libzip and uchardet.
+pkg_check_modules(ON_DEMAND REQUIRED libxml-2.0 libzip uchardet z3)
+file(GLOB LLVM_FOLDERS /usr/lib/llvm-*)
+list(SORT LLVM_FOLDERS COMPARE NATURAL ORDER DESCENDING)
+find_path(CLANG_ROOT include/clang-c/Index.h HINTS ${LLVM_FOLDERS} REQUIRED)
+file(CREATE_LINK ${CLANG_ROOT}/include/clang-c ${CMAKE_BINARY_DIR}/include/clang-c SYMBOLIC)
+file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/include/clang_root.h CONTENT "#define CLANG_ROOT \"${CLANG_ROOT}\"\n")
+
 file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS base/*.c base/*.cpp datasets/*.c rules/*.c gp/*.c reports/*.c engine/*.c)
 list(FILTER SOURCES EXCLUDE REGEX "engine/cli/main\\.c$")
 
 add_library(core STATIC ${SOURCES})
 target_include_directories(core PUBLIC ${CMAKE_SOURCE_DIR})
-target_include_directories(core SYSTEM PUBLIC ${CMAKE_BINARY_DIR}/include)
+target_include_directories(core SYSTEM PUBLIC ${CMAKE_BINARY_DIR}/include ${ON_DEMAND_INCLUDE_DIRS})
 target_compile_definitions(core PUBLIC _GNU_SOURCE)
 # Fused multiplication would let evolution take another path on another processor.
 target_compile_options(core PUBLIC -ffp-contract=off)
 target_link_libraries(core PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C ${CSV_LIBRARY} ${CMAKE_DL_LIBS} m)
 target_link_options(core PUBLIC LINKER:--as-needed)
+
+# Files that `EMBED` makes part of the program.
+target_compile_options(core PRIVATE -Wa,-I${CMAKE_SOURCE_DIR})
+foreach(source ${SOURCES})
+  file(STRINGS ${source} embedded REGEX "^EMBED\\(")
+  string(REGEX MATCHALL "\"[^\"]+\"" embedded "${embedded}")
+  list(TRANSFORM embedded REPLACE "\"(.*)\"" "${CMAKE_SOURCE_DIR}/\\1")
+  set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${embedded}")
+endforeach()
 
 add_executable(wheeltap engine/cli/main.c)
 target_link_libraries(wheeltap PRIVATE core)

@@ -2,6 +2,7 @@
 // ignores. An entry whose digest does not match is compiled again.
 #include "base/jit.h"
 
+#include "base/loader.h"
 #include "base/version.h"
 
 #include <dlfcn.h>
@@ -19,27 +20,11 @@ struct JitModule {
     bool cached;
 };
 
-// ISO C has no cast from an object pointer to a function pointer.
-static JitFunction *symbol(void *handle, const char *name) {
-    const union {
-        void *object;
-        JitFunction *function;
-    } address = {.object = dlsym(handle, name)};
-    return address.function;
-}
-
-// The library stays loaded: it leaves state behind that unloading would strand.
 static bool load_api(JitApi *api, char **reason) {
-    void *library = dlopen("libgccjit.so.0", RTLD_LAZY | RTLD_LOCAL);
-    bool complete = library != NULL;
-#define JIT_RESOLVE(name)                                                                                    \
-    api->name = complete ? (__typeof__(api->name))symbol(library, "gcc_jit_" #name) : NULL;                  \
-    complete = api->name != NULL;
-    JIT_FUNCTIONS(JIT_RESOLVE)
-#undef JIT_RESOLVE
-    if (!complete)
-        *reason = g_strdup(dlerror());
-    return complete;
+#define JIT_NAME(name) "gcc_jit_" #name,
+    static const char *const NAMES[] = {JIT_FUNCTIONS(JIT_NAME) NULL};
+#undef JIT_NAME
+    return loader_load("libgccjit.so.0", NAMES, api, reason);
 }
 
 // The code is built for the architecture's baseline, so the architecture is all that it needs of a processor.
@@ -164,7 +149,7 @@ JitModule *jit_load(const char *description, JitBuild *build, const void *input,
 }
 
 JitFunction *jit_function(const JitModule *module, const char *name) {
-    return symbol(module->handle, name);
+    return loader_function(module->handle, name);
 }
 
 bool jit_was_cached(const JitModule *module) {

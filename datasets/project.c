@@ -234,6 +234,22 @@ static void read_proximity(const ProjectReader *reader, const Yaml *node) {
             reader->project->graphs[graph] = names_of(reader, entry(node, HOPS[graph]));
 }
 
+const char *role_name(Role role) {
+    static const char *const NAMES[ROLE_COUNT] = {"path",    "entry",     "normal",        "reverse",
+                                                  "signals", "conflicts", "point-sections"};
+    return NAMES[role];
+}
+
+static void read_controller(const ProjectReader *reader, const Yaml *node) {
+    allow_keys(reader, node, "path entry normal reverse signals conflicts point-sections");
+    for (Role role = 0; role < ROLE_COUNT; role++)
+        if (entry(node, role_name(role)))
+            reader->project->controller[role] = text_of(reader, entry(node, role_name(role)));
+    if (!entry(node, "path"))
+        diagnose_error(reader->diagnostics, node->key->place,
+                       "a controller needs a 'path': the column that lists the sections of each route");
+}
+
 static void read_each(const ProjectReader *reader, const Yaml *map,
                       void (*read)(const ProjectReader *, const Yaml *)) {
     const GPtrArray *entries = map ? entries_of(reader, map) : NULL;
@@ -251,8 +267,9 @@ Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
     project->source = source;
     const ProjectReader reader = {arena, diagnostics, project,
                                   arena_adopt(arena, g_path_get_dirname(file.path), g_free)};
-    allow_keys(&reader, root,
-               "rules reference subject datasets types tables thresholds proximity mutators verdicts");
+    allow_keys(
+        &reader, root,
+        "rules reference subject datasets types tables thresholds proximity mutators verdicts controller");
     read_files(&reader, entry(root, "rules"), project->rules);
     read_each(&reader, entry(root, "types"), read_type);
     read_each(&reader, entry(root, "tables"), read_table);
@@ -261,6 +278,8 @@ Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
         read_thresholds(&reader, entry(root, "thresholds"));
     if (entry(root, "proximity"))
         read_proximity(&reader, entry(root, "proximity"));
+    if (entry(root, "controller"))
+        read_controller(&reader, entry(root, "controller"));
     const Yaml library = {.text = DEFAULT_LIBRARY};
     project->mutators = file_name(&reader, entry(root, "mutators") ? entry(root, "mutators") : &library);
     const Yaml verdicts = {.text = DEFAULT_VERDICTS};

@@ -51,6 +51,21 @@ enum { THRESHOLD_COUNT = 4, MOST_DECIMALS = 9 };
 
 typedef enum Graph { GRAPH_LAYOUT, GRAPH_CONTROL, GRAPH_COUNT } Graph;
 
+// What a route's controller needs to know of it. Each is a relation from routes, but for the last, which is
+// from points to the sections that they lie in.
+typedef enum Role {
+    ROLE_PATH,
+    ROLE_ENTRY,
+    ROLE_NORMAL,
+    ROLE_REVERSE,
+    ROLE_SIGNALS,
+    ROLE_CONFLICTS,
+    ROLE_POINT_SECTIONS,
+    ROLE_COUNT
+} Role;
+
+const char *role_name(Role role);
+
 typedef struct Project {
     const Source *source; // NULL without a project file
     GArray *rules;        // of FileName
@@ -61,6 +76,7 @@ typedef struct Project {
     GArray *graphs[GRAPH_COUNT];        // of Named columns; NULL for all of the reference, or of the subject
     FileName mutators;
     FileName verdicts;
+    Named controller[ROLE_COUNT]; // formulas
     GHashTable *listed; // names whose order some formula reads; an undeclared column of such a name is a list
 } Project;
 

@@ -31,3 +31,11 @@ tables:
       minus: Section
       signals: Board
       conflicts: Route
+
+controller:
+  path: path
+  entry: src
+  normal: plus
+  reverse: minus
+  signals: signals
+  conflicts: conflicts

@@ -1,0 +1,31 @@
+// What a suite is scored on: relations that the transformers damage, and what that damage means to a reader.
+// C source, a control table and a Mealy machine are each one of these.
+#pragma once
+
+#include "datasets/edit.h"
+#include "datasets/project.h"
+
+// A span of a file, and the text that takes its place.
+typedef struct Splice {
+    Place place;
+    const char *replacement;
+} Splice;
+
+typedef struct Account {
+    const char *operator;  // the family of the fault, such as "relational"; "compound" for several
+    const char *unit;      // the function, column or state that it is in
+    const char *sentence;  // "replaced < with <="
+    Place place;           // where to look first; may have no source
+    const Splice *splices; // in the order of their files, not overlapping; making them applies the mutant
+    uint32_t splice_count; // 0 where the files cannot be edited by position
+} Account;
+
+typedef struct Subject {
+    const Dataset *dataset;
+    const Project *project; // names the graphs for hops
+    const void *own;
+    // Whether the overlay is a mutant at all. One that is not, such as a variable that is out of scope there,
+    // is neither judged nor counted. NULL admits all. Any thread may ask.
+    bool (*admits)(const void *own, const Mutant *mutant);
+    Account (*account)(Arena *arena, const void *own, const Mutant *mutant);
+} Subject;
