@@ -32,10 +32,10 @@ file(CREATE_LINK ${CLANG_ROOT}/include/clang-c ${CMAKE_BINARY_DIR}/include/clang
 file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/include/clang_root.h CONTENT "#define CLANG_ROOT \"${CLANG_ROOT}\"\n")
 
 file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS base/*.c base/*.cpp datasets/*.c rules/*.c gp/*.c reports/*.c engine/*.c)
-list(FILTER SOURCES EXCLUDE REGEX "engine/cli/main\\.c$")
+list(FILTER SOURCES EXCLUDE REGEX "engine/cli/main\\.c$|/runtime\\.c$")
 
 add_library(core STATIC ${SOURCES})
-target_include_directories(core PUBLIC ${CMAKE_SOURCE_DIR})
+target_include_directories(core PUBLIC ${CMAKE_SOURCE_DIR} ${CMAKE_SOURCE_DIR}/engine/suites/include)
 target_include_directories(core SYSTEM PUBLIC ${CMAKE_BINARY_DIR}/include ${ON_DEMAND_INCLUDE_DIRS})
 target_compile_definitions(core PUBLIC _GNU_SOURCE)
 # Fused multiplication would let evolution take another path on another processor.

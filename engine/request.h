@@ -31,6 +31,18 @@ typedef struct Request {
     bool by_rule;
     const char *mutators;
     const char *from;
+    const char *route;
+    const char *suite;
+    uint64_t method;   // a Method
+    uint64_t strategy; // a Strategy
+    uint64_t extra_states;
+    uint64_t most_steps;
+    GPtrArray *sources;
+    GPtrArray *cflags;
+    const char *program;
+    uint64_t timeout;
+    const char *junit;
+    bool header;
     const char *output;
     uint64_t limit;
     uint64_t budget;
@@ -49,6 +61,9 @@ typedef struct Outcome {
     json_t *document; // the caller's; NULL after an error
     bool finding;
 } Outcome;
+
+// The command has written a file to standard output, so there is nothing to render.
+#define OUTCOME_PRINTED ((Outcome){json_null(), false})
 
 // The arena outlives the outcome.
 typedef Outcome Action(Arena *arena, const Request *request, Diagnostics *diagnostics);

@@ -7,6 +7,7 @@
 #include "engine/rating/mutators.h"
 #include "engine/rating/rate.h"
 #include "engine/runs.h"
+#include "engine/suites/commands.h"
 
 #define AT(member) offsetof(Request, member)
 // Larger seeds would not come back whole from JSON in most languages.
@@ -14,10 +15,38 @@
 
 enum {
     GROUP_SEARCH = GROUP_MINE | GROUP_REVIEW | GROUP_APPLY,
+    GROUP_SUITE = GROUP_GENERATE | GROUP_RUN,
     GROUP_USUAL = GROUP_COMMON | GROUP_INPUT,
 };
 
 const Option OPTIONS[] = {
+    {"source", "FILE.c", OPTION_LIST, GROUP_RUN, AT(sources),
+     .help = "The implementation, in C; may be repeated"},
+    {"cflag", "FLAG", OPTION_LIST, GROUP_RUN, AT(cflags), .help = "A flag for the compiler; may be repeated"},
+    {"program", "COMMAND", OPTION_TEXT, GROUP_RUN, AT(program),
+     .help = "The implementation, as a program that speaks the line protocol"},
+    {"timeout", "SECONDS", OPTION_NUMBER, GROUP_RUN, AT(timeout), "5", 1, 86400,
+     "How long one step may take"},
+    {"junit", "FILE", OPTION_TEXT, GROUP_RUN, AT(junit),
+     .help = "Also write JUnit XML, as --format junit prints it"},
+    {"header", NULL, OPTION_FLAG, GROUP_RUN, AT(header), .help = "Print the header for controllers in C"},
+    {"suite", "FILE", OPTION_TEXT, GROUP_RUN, AT(suite),
+     .help = "Take the tests from this file, in place of generating them"},
+    {"route", "NAME", OPTION_TEXT, GROUP_SUITE, AT(route),
+     .help = "The route of the project whose controller is the model"},
+    {"method", "w|wp|h|best", OPTION_CHOICE, GROUP_SUITE, AT(method), "wp",
+     .help = "How the suite is built; each is complete, and the later ones are shorter"},
+    {"extra-states", "N", OPTION_NUMBER, GROUP_SUITE, AT(extra_states), "0", 0, 1000,
+     "How many more states than the model an implementation may have"},
+    {"strategy", "1|2|3|4|random", OPTION_CHOICE, GROUP_SUITE, AT(strategy), "3",
+     .help = "Inputs of a class: 1 fixed, 2 random, 3 half on the boundary, 4 from a refined partition; or "
+             "ignore the classes"},
+    {"limit", "N", OPTION_NUMBER, GROUP_SUITE, AT(most_steps), "20000000", 1, UINT32_MAX / 2,
+     "Refuse a suite that would have more than about N steps"},
+    {"output", "PATH", OPTION_TEXT, GROUP_GENERATE, AT(output),
+     .help = "A file, or for all routes a folder; its ending or --format chooses json, csv, fsmlib, dot or "
+             "model"},
+
     {"exact", NULL, OPTION_FLAG, GROUP_RATE, AT(exact),
      .help = "Judge every single fault, and skip the mutators"},
     {"mutators", "FILE", OPTION_TEXT, GROUP_RATE, AT(mutators),
@@ -98,6 +127,12 @@ const Command COMMANDS[] = {
      "wheeltap apply s-24aafe24ab4e examples/junction --output mutated"},
     {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
      "wheeltap report mined.run --format json"},
+    {"generate", "[MODEL]", GROUP_USUAL | GROUP_GENERATE, generate_suites,
+     "Make a complete test suite from a model, a Mealy machine, or the routes of a project",
+     "wheeltap generate examples/eight-routes --route 7 --output route7.json"},
+    {"run", "[SUITE]", GROUP_USUAL | GROUP_RUN, run_suite,
+     "Run a suite, or that of a model, against an implementation",
+     "wheeltap run route7.json --source examples/controllers/route7.c"},
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},

@@ -29,12 +29,18 @@ static Status run(Arena *arena, const Command *command, char *const *words, GStr
     const int64_t start = g_get_monotonic_time();
     const Request *request = arguments_read(arena, command, words, diagnostics);
     const bool stored = command->groups & GROUP_REPORT;
-    if (!request || (!stored && !renderer_for(request, command->name, diagnostics)) ||
+    const bool writes_files = command->groups & GROUP_GENERATE; // whose formats are its own
+    if (!request || (!stored && !writes_files && !renderer_for(request, command->name, diagnostics)) ||
         (request->save && !run_may_store(request->save, diagnostics)))
         return STATUS_BAD_INPUT;
     const Outcome outcome = command->action(arena, request, diagnostics);
     g_autoptr(json_t) document = outcome.document;
-    Render *render = document ? renderer_for(request, field_text(document, "command"), diagnostics) : NULL;
+    if (json_is_null(document))
+        return STATUS_DONE;
+    Render *render = !document ? NULL
+                     : writes_files && !renderer_find(request->format, command->name)
+                         ? renderer_find("text", command->name)
+                         : renderer_for(request, field_text(document, "command"), diagnostics);
     if (!render)
         return diagnostics_internal(diagnostics) ? STATUS_INTERNAL : STATUS_BAD_INPUT;
     if (!stored)
@@ -82,7 +88,7 @@ int main(int count, char **words) {
     g_autoptr(GString) out = g_string_new(NULL);
     Status status = dispatch(arena, words + (count > 0), out, diagnostics);
     diagnostics_flush(diagnostics, stderr);
-    if (fwrite(out->str, 1, out->len, stdout) != out->len || fflush(stdout)) {
+    if (fwrite(out->str, 1, out->len, stdout) != out->len || fflush(stdout) || ferror(stdout)) {
         diagnose_error(diagnostics, NOWHERE, "cannot write the result: %s", g_strerror(errno));
         diagnostics_flush(diagnostics, stderr);
         status = STATUS_BAD_INPUT;

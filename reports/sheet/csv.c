@@ -1,15 +1,9 @@
 #include "reports/sheet/review.h"
 
-#include <csv.h>
+#include "reports/sheet/cells.h"
 
-// A spreadsheet would run a cell that starts with one of these. An apostrophe before it keeps it text.
 static void put_cell(GString *out, const char *text, bool last) {
-    const char first = text[strspn(text, " ")];
-    g_autofree char *safe = g_strconcat(first && strchr("=+-@\t\r\n'", first) ? "'" : "", text, NULL);
-    const size_t start = out->len;
-    const size_t size = csv_write(NULL, 0, safe, strlen(safe));
-    g_string_set_size(out, start + size);
-    csv_write(out->str + start, size, safe, strlen(safe));
+    cell_append_csv(out, text);
     g_string_append(out, last ? "\r\n" : ",");
 }
 

@@ -1,0 +1,42 @@
+#include "base/text.h"
+#include "reports/suites/suites.h"
+
+static const char *escaped(const Page *page, const char *text) {
+    g_autoptr(GString) printable = g_string_new(NULL);
+    text_append_printable(printable, text, strlen(text));
+    g_string_replace(printable, "\xEF\xBF\xBE", "?", 0); // the two characters that XML also forbids
+    g_string_replace(printable, "\xEF\xBF\xBF", "?", 0);
+    return arena_adopt(page->arena, g_markup_escape_text(printable->str, -1), g_free);
+}
+
+void junit_run(const json_t *document, const View *view, GString *out) {
+    g_auto(Page) page = page_new(view, out);
+    const json_t *suite = json_object_get(document, "suite");
+    const size_t tests = field_count(suite, "test_count"), skipped = field_count(document, "not_run");
+    const char *name = escaped(&page, field_text(suite, json_object_get(suite, "file") ? "file" : "model"));
+    const json_t **failures = ARENA_ARRAY(page.arena, const json_t *, tests + 1);
+    size_t differing = 0;
+    for (size_t i = 0; i < field_size(document, "failures"); i++) {
+        const json_t *failure = field_item(document, "failures", i);
+        failures[MIN(field_count(failure, "test"), tests)] = failure;
+        differing += field_is(failure, "kind", "differs");
+    }
+    g_string_append_printf(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n <testsuite name=\"%s\" "
+        "tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n",
+        name, tests, differing, field_size(document, "failures") - differing, skipped);
+    for (size_t test = 1; test <= tests; test++) {
+        const json_t *failure = failures[test];
+        g_string_append_printf(out, "  <testcase classname=\"%s\" name=\"test %zu\"", name, test);
+        if (failure)
+            g_string_append_printf(
+                out, "><%s type=\"%s\" message=\"step %" G_GUINT64_FORMAT ": %s\"/></testcase>\n",
+                field_is(failure, "kind", "differs") ? "failure" : "error",
+                escaped(&page, field_text(failure, "kind")), field_count(failure, "step"),
+                escaped(&page, field_text(failure, "message")));
+        else
+            g_string_append(out, test > tests - skipped ? "><skipped/></testcase>\n" : "/>\n");
+    }
+    g_string_append(out, " </testsuite>\n</testsuites>\n");
+}
