@@ -13,7 +13,7 @@ set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
 
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.70 jansson msgpack yaml-0.1 xlsxwriter libcgraph)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.74 jansson msgpack yaml-0.1 xlsxwriter libcgraph)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 # libgccjit is loaded only when something is compiled, so only its header is needed here. That lies among

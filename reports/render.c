@@ -49,3 +49,13 @@ Render *renderer_find(const char *format, const char *command) {
             return row->render;
     return NULL;
 }
+
+char *renderer_formats(const char *command) {
+    g_autoptr(GPtrArray) formats = g_ptr_array_new_null_terminated(0, NULL, true);
+    g_ptr_array_add(formats, "text");
+    for (const Renderer *row = RENDERERS; row < RENDERERS + G_N_ELEMENTS(RENDERERS); row++)
+        if ((!command || !row->command || !strcmp(row->command, command)) &&
+            !g_ptr_array_find_with_equal_func(formats, row->format, g_str_equal, NULL))
+            g_ptr_array_add(formats, (char *)row->format);
+    return g_strjoinv("|", (char **)formats->pdata);
+}

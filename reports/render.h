@@ -19,3 +19,5 @@ typedef void Render(const json_t *document, const View *view, GString *out);
 
 // NULL if that command has no such format.
 Render *renderer_find(const char *format, const char *command);
+// Those of a command, as "text|json"; or with NULL, all. The caller frees it.
+char *renderer_formats(const char *command);

@@ -103,7 +103,7 @@ const Option OPTIONS[] = {
     {"dataset", "NAME", OPTION_TEXT, GROUP_INPUT, AT(dataset),
      .help = "Use only this data set of the project"},
 
-    {"format", "text|json", OPTION_TEXT, GROUP_COMMON, AT(format), "text", .help = "The form of the result"},
+    {"format", "FORMAT", OPTION_TEXT, GROUP_COMMON, AT(format), "text", .help = "The form of the result"},
     {"seed", "N", OPTION_NUMBER, GROUP_COMMON, AT(seed), "0", 0, LARGEST_SEED,
      "Decides everything that is random"},
     {"jobs", "N", OPTION_NUMBER, GROUP_COMMON, AT(jobs), NULL, 1, 1024,

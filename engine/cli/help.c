@@ -1,5 +1,6 @@
 #include "engine/cli/help.h"
 
+#include "engine/suites/commands.h"
 #include "reports/text/page.h"
 
 enum { COMMAND_WIDTH = 12, OPTION_WIDTH = 28 };
@@ -28,6 +29,15 @@ void help_overview(const View *view, GString *out) {
         "Exit status: 0 nothing to report, 1 a finding, 2 bad input or usage, 3 an internal fault.", 0);
 }
 
+static const char *value_text(Arena *arena, const Command *command, const Option *option) {
+    if (option->field != offsetof(Request, format))
+        return option->value;
+    if (command->groups & GROUP_GENERATE)
+        return GENERATE_FORMATS;
+    return arena_adopt(arena, renderer_formats(command->groups & GROUP_REPORT ? NULL : command->name),
+                       g_free);
+}
+
 void help_command(const Command *command, const View *view, GString *out) {
     g_auto(Page) page = page_new(view, out);
     page_line(&page, INK_BOLD, "Usage: wheeltap %s %s%s%s[OPTIONS]", command->name,
@@ -43,7 +53,7 @@ void help_command(const Command *command, const View *view, GString *out) {
         section = option->groups & (GROUP_COMMON | GROUP_INPUT);
         page_flow(&page, INK_BOLD, arena_printf(page.arena, "--%s", option->name), 2);
         if (option->value)
-            page_flow(&page, INK_PLAIN, option->value, 2);
+            page_flow(&page, INK_PLAIN, value_text(page.arena, command, option), 2);
         page_paragraph(&page, INK_PLAIN,
                        option->initial
                            ? arena_printf(page.arena, "%s (default: %s)", option->help, option->initial)

@@ -137,8 +137,7 @@ Outcome generate_suites(Arena *arena, const Request *request, Diagnostics *diagn
     Order order = {request, NULL, format_of(request),
                    !request->output && strcmp(request->format, "text") != 0};
     if (!is_drawing(order.format) && !suite_writer(order.format)) {
-        diagnose_error(diagnostics, NOWHERE,
-                       "generate has no format '%s'; it has text, json, csv, fsmlib, dot and model",
+        diagnose_error(diagnostics, NOWHERE, "generate has no format '%s'; it has " GENERATE_FORMATS,
                        order.format);
         return (Outcome){0};
     }
