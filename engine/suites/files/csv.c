@@ -146,10 +146,15 @@ Suite *suite_read_csv(Arena *arena, const Source *source, Diagnostics *diagnosti
     if (!grid)
         return NULL;
     const Row *rows = &g_array_index(grid->rows, Row, 0);
-    SheetReader reader = {arena, scratch,    rows, rows->count, ARENA_ARRAY(cells, bool, rows->count),
-                          NULL,  diagnostics};
+    SheetReader reader = {arena, scratch, .diagnostics = diagnostics};
+    guint top = 0; // titles may stand above the header
+    while (top + 1 < grid->rows->len && g_ascii_strcasecmp(text_at(&reader, &rows[top], 1), "step") != 0)
+        top++;
+    reader.header = &rows[top];
+    reader.width = rows[top].count;
+    reader.is_output = ARENA_ARRAY(cells, bool, reader.width);
     reader.suite = read_header(&reader);
-    for (guint i = 1; reader.suite && i < grid->rows->len; i++) {
+    for (guint i = top + 1; reader.suite && i < grid->rows->len; i++) {
         const ArenaMark mark = arena_mark(scratch);
         if (!read_step(&reader, &rows[i], &rows[i - 1]))
             return NULL;

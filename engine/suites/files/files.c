@@ -16,7 +16,8 @@ typedef struct SuiteFormat {
 
 static const SuiteFormat FORMATS[] = {
     {"json", ".json", "\\s*\\{", suite_write_json, suite_read_json},
-    {"csv", ".csv", "(sep=.)?[\\s,;]*\"?test\"?\\s*[,;\t]\\s*\"?step\\b", suite_write_csv, suite_read_csv},
+    {"csv", ".csv", "(sep=.|(.*\n){1,8})?[\\s,;]*\"?test\"?\\s*[,;\t]\\s*\"?step\\b", suite_write_csv,
+     suite_read_csv},
     {"fsmlib", ".txt", "\\s*\\(", suite_write_fsmlib, suite_read_fsmlib},
 };
 
@@ -36,12 +37,12 @@ const char *suite_format_of(const char *path) {
 }
 
 SuiteReader *suite_reader(const Source *source) {
-    enum { OPENING = 200 };
+    enum { OPENING = 1000 };
     g_autofree char *opening = g_utf8_make_valid(source->text, MIN(source->length, OPENING));
     for (size_t i = 0; i < G_N_ELEMENTS(FORMATS); i++)
         if (g_regex_match_simple(FORMATS[i].opening, opening, G_REGEX_ANCHORED | G_REGEX_CASELESS, 0))
             return FORMATS[i].read;
-    return NULL;
+    return g_str_has_suffix(source->path, ".json") ? suite_read_json : NULL;
 }
 
 bool suite_may_store(const char *path, Diagnostics *diagnostics) {
@@ -51,9 +52,8 @@ bool suite_may_store(const char *path, Diagnostics *diagnostics) {
     if (file >= 0)
         close(file);
     const char *text = opening + (g_str_has_prefix(opening, "\xEF\xBB\xBF") ? 3 : 0);
-    const bool ours = *text == '{'
-                          ? strstr(text, "\"suite_format\"") != NULL
-                          : suite_reader(&(Source){path, text, (uint32_t)strlen(text), NULL}) != NULL;
+    const bool ours = *text == '{' ? strstr(text, "\"suite_format\"") != NULL
+                                   : suite_reader(&(Source){"", text, (uint32_t)strlen(text), NULL}) != NULL;
     return !g_file_test(path, G_FILE_TEST_EXISTS) || !size || ours ||
            diagnose_error(diagnostics, NOWHERE,
                           "'%s' is there already and is not a suite; choose another name", path);

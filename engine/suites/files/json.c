@@ -65,6 +65,8 @@ static bool read_ports(Arena *arena, const json_t *list, Ports *ports, Place pla
                        Diagnostics *diagnostics) {
     for (size_t i = 0; i < json_array_size(list); i++) {
         const char *name = field_text(json_array_get(list, i), "name");
+        if (!*name)
+            return diagnose_error(diagnostics, place, "port %zu needs a \"name\"", i + 1);
         const Source *type =
             source_from_text(arena, arena_printf(arena, "%s, the type of '%s'", place.source->path, name),
                              arena_string(arena, field_text(json_array_get(list, i), "type")));

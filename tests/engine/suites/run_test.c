@@ -43,6 +43,8 @@ Test(run, a_models_suite_comes_back_to_the_last_bit) {
     assert_has(tests, "00000000000");
     wheeltap(TEXT("generate %s --output s.csv", model));
     assert_json(json_object_get(wheeltap_json("generate s.csv", 0), "tests"), tests);
+    put("titled.csv", TEXT("Overspeed tests,\r\n\r\n%s", contents("s.csv")));
+    assert_json(json_object_get(wheeltap_json("generate titled.csv", 0), "tests"), tests);
     assert_refused(TEXT("generate %s --format fsmlib", model), "is for Mealy machines");
 }
 
