@@ -33,7 +33,7 @@ static const char *ask(Interview *interview, const char *question) {
 static char choose(Interview *interview, const char *question, const char *letters) {
     for (const char *answer; (answer = ask(interview, question));)
         if (!*answer || strchr(letters, g_ascii_tolower(*answer)))
-            return *answer ? g_ascii_tolower(*answer) : *letters;
+            return g_ascii_tolower(*(*answer ? answer : letters));
     return 'q';
 }
 

@@ -53,12 +53,13 @@ static json_t *produce(Arena *arena, const Order *order, const Origin *origin, c
     if (path && !document_spares(order->document, path, diagnostics))
         return NULL;
     g_autoptr(json_t) facts = json_object();
-    if (is_drawing(order->format) && !origin->blueprint) {
+    const bool drawing = is_drawing(order->format);
+    if (drawing && !origin->blueprint) {
         diagnose_error(diagnostics, NOWHERE, "only a model can be drawn, and '%s' is a suite",
                        origin->suite_path);
         return NULL;
     }
-    if (is_drawing(order->format)) {
+    if (drawing) {
         json_object_set_new(facts, "model", json_text(origin->blueprint->name));
         if ((path || order->printing) && !draw(origin->blueprint, order->format, path, diagnostics))
             return NULL;
