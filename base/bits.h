@@ -40,6 +40,11 @@ static inline void bits_unite(Word *to, const Word *from, uint32_t words) {
         to[w] |= from[w];
 }
 
+static inline void bits_subtract(Word *from, const Word *bits, uint32_t words) {
+    for (uint32_t w = 0; w < words; w++)
+        from[w] &= ~bits[w];
+}
+
 static inline void bits_add_all(Word *bits, const uint32_t *indexes, uint32_t count) {
     for (uint32_t i = 0; i < count; i++)
         bits_add(bits, indexes[i]);
@@ -47,8 +52,10 @@ static inline void bits_add_all(Word *bits, const uint32_t *indexes, uint32_t co
 
 // Adds 0 … size-1.
 static inline void bits_fill(Word *bits, uint32_t size) {
-    for (uint32_t i = 0; i < size; i++)
-        bits_add(bits, i);
+    for (uint32_t w = 0; w < size / WORD_BITS; w++)
+        bits[w] = ~(Word)0;
+    if (size % WORD_BITS)
+        bits[size / WORD_BITS] |= ((Word)1 << (size % WORD_BITS)) - 1;
 }
 
 static inline bool bits_any(const Word *bits, uint32_t words) {

@@ -2,11 +2,15 @@
 
 Emitter emitter_new(const JitApi *api, gcc_jit_context *context) {
     gcc_jit_type *number = api->context_get_type(context, GCC_JIT_TYPE_UNSIGNED_INT);
+    gcc_jit_type *word = api->context_get_type(context, GCC_JIT_TYPE_UNSIGNED_LONG_LONG);
     return (Emitter){.api = api,
                      .context = context,
                      .nothing = api->context_get_type(context, GCC_JIT_TYPE_VOID),
                      .number = number,
                      .numbers = api->type_get_pointer(number),
+                     .word = word,
+                     .words = api->type_get_pointer(word),
+                     .integer = api->context_get_type(context, GCC_JIT_TYPE_LONG_LONG),
                      .bytes = api->type_get_pointer(api->context_get_type(context, GCC_JIT_TYPE_CHAR))};
 }
 
@@ -69,7 +73,27 @@ void emit_discard(const Emitter *emitter, Expression *call) {
 }
 
 Expression *emit_number(const Emitter *emitter, uint32_t number) {
-    return emitter->api->context_new_rvalue_from_long(emitter->context, emitter->number, number);
+    return emit_constant(emitter, emitter->number, number);
+}
+
+Expression *emit_constant(const Emitter *emitter, gcc_jit_type *type, int64_t number) {
+    return emitter->api->context_new_rvalue_from_long(emitter->context, type, (long)number);
+}
+
+Expression *emit_cast(const Emitter *emitter, Expression *value, gcc_jit_type *type) {
+    return emitter->api->context_new_cast(emitter->context, NULL, value, type);
+}
+
+Expression *emit_builtin(const Emitter *emitter, const char *name, Expression *word) {
+    return emit_call(emitter, emitter->api->context_get_builtin_function(emitter->context, name),
+                     (Expression *[]){word, NULL});
+}
+
+Expression *emit_words(const Emitter *emitter, uint32_t count) {
+    gcc_jit_type *type =
+        emitter->api->context_new_array_type(emitter->context, NULL, emitter->word, (int)count);
+    Location *array = emitter->api->function_new_local(emitter->function, NULL, type, "words");
+    return emit_address(emitter, emit_item(emitter, emit_read(emitter, array), emit_number(emitter, 0)));
 }
 
 Expression *emit_binary(const Emitter *emitter, enum gcc_jit_binary_op op, Expression *left,
@@ -88,7 +112,7 @@ Expression *emit_compare(const Emitter *emitter, Expression *left, enum gcc_jit_
 }
 
 Expression *emit_as_number(const Emitter *emitter, Expression *truth) {
-    return emitter->api->context_new_cast(emitter->context, NULL, truth, emitter->number);
+    return emit_cast(emitter, truth, emitter->number);
 }
 
 Location *emit_item(const Emitter *emitter, Expression *array, Expression *index) {
@@ -170,6 +194,12 @@ void emit_end(Emitter *emitter, Scope scope) {
     if (scope.counter)
         emit_increase(emitter, scope.counter, emit_number(emitter, 1));
     jump(emitter, scope.again ? scope.again : scope.after, scope.after);
+}
+
+void emit_leave_if(Emitter *emitter, Expression *condition, Scope loop) {
+    gcc_jit_block *next = new_block(emitter);
+    emitter->api->block_end_with_conditional(emitter->block, NULL, condition, loop.after, next);
+    emitter->block = next;
 }
 
 void emit_return_if(Emitter *emitter, Expression *condition, Expression *result) {

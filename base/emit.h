@@ -18,6 +18,9 @@ typedef struct Emitter {
     gcc_jit_type *nothing;
     gcc_jit_type *number;  // uint32_t
     gcc_jit_type *numbers; // a pointer to them
+    gcc_jit_type *word;    // uint64_t
+    gcc_jit_type *words;
+    gcc_jit_type *integer; // int64_t
     gcc_jit_type *bytes;   // a pointer to anything else
 } Emitter;
 
@@ -37,6 +40,11 @@ Expression *emit_call_field(const Emitter *emitter, Expression *base, size_t off
 void emit_discard(const Emitter *emitter, Expression *call);
 
 Expression *emit_number(const Emitter *emitter, uint32_t number);
+Expression *emit_constant(const Emitter *emitter, gcc_jit_type *type, int64_t number);
+Expression *emit_cast(const Emitter *emitter, Expression *value, gcc_jit_type *type);
+Expression *emit_builtin(const Emitter *emitter, const char *name,
+                         Expression *word);                     // such as __builtin_ctzll
+Expression *emit_words(const Emitter *emitter, uint32_t count); // a pointer to a new local array
 Expression *emit_binary(const Emitter *emitter, enum gcc_jit_binary_op op, Expression *left,
                         Expression *right);
 Expression *emit_plus(const Emitter *emitter, Expression *left, int32_t amount);
@@ -66,4 +74,5 @@ void emit_else(Emitter *emitter, Scope *scope);
 Scope emit_while(Emitter *emitter, Expression *condition);
 Scope emit_for(Emitter *emitter, Expression *from, Expression *below);
 void emit_end(Emitter *emitter, Scope scope);
+void emit_leave_if(Emitter *emitter, Expression *condition, Scope loop);
 void emit_return_if(Emitter *emitter, Expression *condition, Expression *result);

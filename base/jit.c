@@ -2,16 +2,13 @@
 // ignores. An entry whose digest does not match is compiled again.
 #include "base/jit.h"
 
+#include "base/cache.h"
 #include "base/loader.h"
-#include "base/version.h"
 
 #include <dlfcn.h>
 #include <glib/gstdio.h>
 #include <stdint.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/utsname.h>
-#include <unistd.h>
 
 enum { DIGEST_LENGTH = 64 };
 
@@ -27,36 +24,27 @@ static bool load_api(JitApi *api, char **reason) {
     return loader_load("libgccjit.so.0", NAMES, api, reason);
 }
 
-// The code is built for the architecture's baseline, so the architecture is all that it needs of a processor.
-// It also knows the layout of our structures, which two builds of one version need not share.
+// libgccjit has no -march=native, so the extensions that matter to word operations are named one by one.
+static GStrv processor_options(void) {
+    g_autoptr(GStrvBuilder) options = g_strv_builder_new();
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("popcnt"))
+        g_strv_builder_add(options, "-mpopcnt");
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"))
+        g_strv_builder_add_many(options, "-mavx2", "-mbmi", "-mbmi2", NULL);
+    if (__builtin_cpu_supports("avx512vl"))
+        g_strv_builder_add_many(options, "-mavx512vl", "-mprefer-vector-width=256", NULL);
+#endif
+    return g_strv_builder_end(options);
+}
+
 static char *entry_name(const char *description) {
-    struct utsname host = {0};
-    struct stat program = {0};
-    (void)uname(&host);
-    (void)stat("/proc/self/exe", &program);
-    g_autofree char *key =
-        g_strdup_printf("%s %s %jd %jd\n%s", WHEELTAP_VERSION, host.machine, (intmax_t)program.st_size,
-                        (intmax_t)program.st_mtime, description);
+    g_auto(GStrv) options = processor_options();
+    g_autofree char *processor = g_strjoinv(" ", options);
+    g_autofree char *build = cache_build_stamp();
+    g_autofree char *key = g_strdup_printf("%s %s\n%s", build, processor, description);
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, key, -1);
     return g_strconcat(digest, ".so", NULL);
-}
-
-static bool is_private(const char *path) {
-    struct stat status;
-    return !lstat(path, &status) && !S_ISLNK(status.st_mode) && status.st_uid == geteuid() &&
-           !(status.st_mode & (S_IWGRP | S_IWOTH));
-}
-
-// NULL where there is no folder that is safe to load code from.
-static char *cache_folder(void) {
-    const char *chosen = g_getenv("XDG_CACHE_HOME");
-    char *folder = chosen && g_path_is_absolute(chosen)
-                       ? g_build_filename(chosen, "wheeltap", NULL)
-                       : g_build_filename(g_get_home_dir(), ".cache", "wheeltap", NULL);
-    if (!g_mkdir_with_parents(folder, 0700) && is_private(folder))
-        return folder;
-    g_free(folder);
-    return NULL;
 }
 
 static char *entry_digest(const char *name, const char *bytes, size_t size) {
@@ -67,7 +55,7 @@ static char *entry_digest(const char *name, const char *bytes, size_t size) {
 static void *open_entry(const char *path, const char *name) {
     g_autofree char *bytes = NULL;
     size_t size = 0;
-    if (!is_private(path) || !g_file_get_contents(path, &bytes, &size, NULL) || size < DIGEST_LENGTH)
+    if (!cache_is_private(path) || !g_file_get_contents(path, &bytes, &size, NULL) || size < DIGEST_LENGTH)
         return NULL;
     g_autofree char *digest = entry_digest(name, bytes, size - DIGEST_LENGTH);
     return memcmp(digest, bytes + size - DIGEST_LENGTH, DIGEST_LENGTH) ? NULL
@@ -86,15 +74,27 @@ static bool write_entry(const char *path, const char *name, const char *object) 
                                     0600, NULL);
 }
 
-static bool compile(const char *object, JitBuild *build, const void *input, char **reason) {
+typedef struct Order {
+    JitEffort effort;
+    JitBuild *build;
+    const void *input;
+} Order;
+
+static bool compile(const char *object, Order order, char **reason) {
     JitApi api;
     if (!load_api(&api, reason))
         return false;
     gcc_jit_context *context = api.context_acquire();
-    api.context_set_int_option(context, GCC_JIT_INT_OPTION_OPTIMIZATION_LEVEL, 1);
+    api.context_set_int_option(context, GCC_JIT_INT_OPTION_OPTIMIZATION_LEVEL,
+                               order.effort == JIT_QUICK ? 1 : 2);
+    g_auto(GStrv) options = processor_options();
+    for (char **option = options; order.effort == JIT_THOROUGH && *option; option++)
+        api.context_add_command_line_option(context, *option);
+    api.context_add_command_line_option(context, "-fno-strict-aliasing");
+    api.context_add_command_line_option(context, "-fvect-cost-model=cheap");
     api.context_set_bool_allow_unreachable_blocks(context, 1);
     api.context_set_bool_print_errors_to_stderr(context, 0);
-    build(&api, context, input);
+    order.build(&api, context, order.input);
     api.context_compile_to_file(context, GCC_JIT_OUTPUT_KIND_DYNAMIC_LIBRARY, object);
     *reason = g_strdup(api.context_get_first_error(context));
     api.context_release(context);
@@ -114,8 +114,7 @@ static bool tools_present(char **reason) {
     return true;
 }
 
-static void *build_and_open(const char *entry, const char *name, JitBuild *build, const void *input,
-                            char **reason) {
+static void *build_and_open(const char *entry, const char *name, Order order, char **reason) {
     if (!tools_present(reason))
         return NULL;
     g_autofree char *scratch = g_dir_make_tmp("wheeltap-XXXXXX", NULL);
@@ -125,7 +124,7 @@ static void *build_and_open(const char *entry, const char *name, JitBuild *build
     }
     g_autofree char *object = g_build_filename(scratch, name, NULL);
     void *handle = NULL;
-    if (compile(object, build, input, reason)) {
+    if (compile(object, order, reason)) {
         if (entry && write_entry(entry, name, object))
             handle = open_entry(entry, name);
         if (!handle)
@@ -138,13 +137,22 @@ static void *build_and_open(const char *entry, const char *name, JitBuild *build
     return handle;
 }
 
-JitModule *jit_load(const char *description, JitBuild *build, const void *input, char **reason) {
+JitModule *jit_recall(const char *description) {
     g_autofree char *name = entry_name(description);
-    g_autofree char *folder = cache_folder();
-    g_autofree char *entry = folder ? g_build_filename(folder, name, NULL) : NULL;
-    JitModule module = {.handle = entry ? open_entry(entry, name) : NULL, .cached = true};
-    if (!module.handle)
-        module = (JitModule){.handle = build_and_open(entry, name, build, input, reason)};
+    g_autofree char *entry = cache_path(name);
+    const JitModule module = {entry ? open_entry(entry, name) : NULL, true};
+    return module.handle ? g_memdup2(&module, sizeof module) : NULL;
+}
+
+JitModule *jit_load(const char *description, JitEffort effort, JitBuild *build, const void *input,
+                    char **reason) {
+    JitModule *recalled = jit_recall(description);
+    if (recalled)
+        return recalled;
+    g_autofree char *name = entry_name(description);
+    g_autofree char *entry = cache_path(name);
+    const JitModule module = {build_and_open(entry, name, (Order){effort, build, input}, reason), false};
+    cache_trim();
     return module.handle ? g_memdup2(&module, sizeof module) : NULL;
 }
 

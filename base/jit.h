@@ -18,7 +18,7 @@
     X(param_as_rvalue) X(lvalue_as_rvalue) X(lvalue_get_address) X(rvalue_dereference) \
     X(rvalue_get_type) X(function_new_block) X(function_new_local) X(function_get_param) \
     X(block_add_assignment) X(block_add_eval) X(block_end_with_conditional) X(block_end_with_jump) \
-    X(block_end_with_return) X(block_end_with_void_return)
+    X(context_new_array_type)  X(block_end_with_return) X(block_end_with_void_return)
 // clang-format on
 
 // libgccjit's functions, without their "gcc_jit_" prefix.
@@ -30,11 +30,15 @@ typedef struct JitApi {
 
 typedef void JitBuild(const JitApi *api, gcc_jit_context *context, const void *input);
 typedef void JitFunction(void);
+// Thorough code takes longer to compile, and uses the vector instructions of this processor.
+typedef enum JitEffort { JIT_QUICK, JIT_THOROUGH } JitEffort;
 typedef struct JitModule JitModule;
 
 // `description` must decide the code that `build` makes, as it keys the cache with the version and the
 // processor. On failure returns NULL and sets `reason`, for the caller to g_free.
-JitModule *jit_load(const char *description, JitBuild *build, const void *input, char **reason);
+JitModule *jit_load(const char *description, JitEffort effort, JitBuild *build, const void *input,
+                    char **reason);
+JitModule *jit_recall(const char *description);                       // from the cache alone, or NULL
 JitFunction *jit_function(const JitModule *module, const char *name); // valid until the module is freed
 bool jit_was_cached(const JitModule *module);
 void jit_free(JitModule *module);

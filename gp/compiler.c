@@ -289,8 +289,8 @@ Compilation programs_compile(Arena *arena, const Program *const *programs, size_
     g_autoptr(GString) description = g_string_new(NULL);
     g_tree_foreach(distinct, describe, description);
     g_autofree char *reason = NULL;
-    JitModule *module =
-        arena_adopt(arena, jit_load(description->str, build, distinct, &reason), (GDestroyNotify)jit_free);
+    JitModule *module = arena_adopt(arena, jit_load(description->str, JIT_QUICK, build, distinct, &reason),
+                                    (GDestroyNotify)jit_free);
     for (size_t i = 0; i < count; i++)
         functions[i] = module ? (MutatorFunction *)jit_function(module, names[i]) : NULL;
     return (Compilation){(size_t)g_tree_nnodes(distinct), module && jit_was_cached(module),

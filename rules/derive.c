@@ -114,6 +114,12 @@ Node *derive_singleton(Formula *formula, const Node *member) {
     return derive(formula, OP_SET, type_set(formula->arena, member->type), member, NULL);
 }
 
+Node *derive_empty(Formula *formula, const Node *set) {
+    Node *empty = node_new(formula->arena, OP_SET, set->place, 0);
+    empty->type = set->type;
+    return empty;
+}
+
 Node *derive_inverse(Formula *formula, const Node *relation) {
     const Type *pair = relation->type->first;
     return derive(formula, OP_INVERSE, type_relation(formula->arena, pair->second, pair->first), relation,

@@ -16,6 +16,7 @@ Node *derive_variable(Formula *formula, Variable *variable);
 Node *derive_number(Formula *formula, int64_t number, Place place);
 Node *derive_members(Formula *formula, Type *type, Place place); // of a finite type
 Node *derive_singleton(Formula *formula, const Node *member);
+Node *derive_empty(Formula *formula, const Node *set); // of the same type
 Node *derive_inverse(Formula *formula, const Node *relation);
 Node *derive_side(Formula *formula, Op dom_or_ran, const Node *relation);
 Node *derive_row(Formula *formula, const Node *relation, const Node *key); // relation[{key}]

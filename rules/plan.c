@@ -223,7 +223,7 @@ static bool bind_one(Planner *planner, const Node *wanted_by) {
 }
 
 static bool plan_steps(Planner *planner) {
-    while (planner->next < planner->conjuncts->len || planner->unbound->len) {
+    while (next_conjunct(planner) || planner->unbound->len) {
         const Node *conjunct = next_conjunct(planner);
         if (conjunct && is_bound(planner, conjunct)) {
             const Step test = {NULL, conjunct};

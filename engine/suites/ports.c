@@ -108,7 +108,7 @@ static double parse_number(Parser *parser) {
     const char *start = place.source->text + place.offset;
     char *end = NULL;
     const double size = g_ascii_isdigit(*start) ? g_ascii_strtod(start, &end) : NAN;
-    if (!isfinite(size) || (g_ascii_isalpha(*end) && end[-1] != '.')) {
+    if (!end || !isfinite(size) || (g_ascii_isalpha(*end) && end[-1] != '.')) {
         parser_expected(parser, "a number");
         return 0;
     }

@@ -18,23 +18,39 @@ static Value run_column(const Term *term, Frame *frame) {
     const Mutant *mutant = frame->evaluation.mutant;
     if (frame->recorder)
         recorder_add(frame->recorder, term->column, TARGET_WHOLE);
+    term_like_constant(term, frame, term->node->type, term->column->whole);
     return mutant_touches(mutant, term->column)
                ? mutant_column_value(frame->evaluation.arena, mutant, term->column)
                : term->column->whole;
 }
 
-static uint32_t key_index(const Column *column, Value key) {
-    return column->key_type->tag == TYPE_NAMED ? (uint32_t)key.number : value_find(column->keys, key);
+// VALUE_ABSENT for a key that the column does not have.
+static uint32_t key_index(const Term *term, Frame *frame, Value key) {
+    const Column *column = term->column;
+    if (!term->matrix->key_domain) {
+        like_value(&frame->like, column->key_type, key);
+        return value_find(column->keys, key);
+    }
+    like_key(&frame->like, term->matrix, (uint32_t)key.number);
+    (void)frame_keeps(frame, term, (uint32_t)key.number);
+    return (uint32_t)key.number;
+}
+
+static Cell cell_at(const Term *term, Frame *frame, uint32_t key) {
+    const Column *column = term->column;
+    const Cell cell = frame_cell(frame, column, key);
+    for (uint32_t i = 0; frame->like.domain && !frame_edits(frame, column, key) && i < cell.count; i++)
+        like_value(&frame->like, column->value_type, column->values.items[cell.items[i]]);
+    return cell;
 }
 
 static Value run_slice(const Term *term, Frame *frame) {
     const Value keys = run_value(term->a, frame);
     ValueList pairs = {0};
     for (uint32_t i = 0; !frame_failed(frame) && i < keys.count; i++) {
-        const uint32_t key = key_index(term->column, keys.items[i]);
+        const uint32_t key = key_index(term, frame, keys.items[i]);
         if (key != VALUE_ABSENT)
-            column_add_pairs(frame->evaluation.arena, term->column, key, frame_cell(frame, term->column, key),
-                             &pairs);
+            column_add_pairs(frame->evaluation.arena, term->column, key, cell_at(term, frame, key), &pairs);
     }
     return value_sorted_set(pairs.items, pairs.count);
 }
@@ -44,7 +60,7 @@ static Value run_listed(const Term *term, Frame *frame) {
     if (frame_failed(frame))
         return EMPTY_SET;
     return column_listed(frame->evaluation.arena, term->column,
-                         frame_cell(frame, term->column, key_index(term->column, key)));
+                         cell_at(term, frame, key_index(term, frame, key)));
 }
 
 static Node *hole(const Lowering *lowering, const Node *node, const Term *term) {
@@ -63,6 +79,7 @@ static Node *slice(Lowering *lowering, const Node *column, const Node *keys) {
     Term *term = term_new(lowering, column);
     term->run.value = run_slice;
     term->column = column->column;
+    term->matrix = lowering_matrix(lowering, term->column, false);
     term->a = lower_value(lowering, keys);
     return hole(lowering, column, term);
 }
@@ -118,10 +135,12 @@ Term *general_value(Lowering *lowering, const Node *node) {
         term->slot = node->variable->slot;
     } else if (node->op == OP_COLUMN) {
         term->run.value = run_column;
+        term_reserve_mentions(lowering, term);
         term->column = node->column;
     } else if (node->op == OP_LISTED) {
         term->run.value = run_listed;
         term->column = node->operands[0]->column;
+        term->matrix = lowering_matrix(lowering, term->column, false);
         term->a = lower_value(lowering, node->operands[1]);
     } else {
         term->run.value = run_reference;

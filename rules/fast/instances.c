@@ -24,6 +24,8 @@ typedef struct Division {
 typedef struct Catch {
     const Violations *known;
     const bool *bound; // for each outermost variable
+    const Type *type;
+    Value all;
 } Catch;
 
 typedef struct Count {
@@ -37,21 +39,37 @@ static bool count_if_new(const Value *binding, void *data) {
     return count->frame->found < count->frame->enough;
 }
 
-// Turns a false or ill-defined result into violations of the outermost variables that are bound here.
-static int64_t run_catch(const Term *term, Frame *frame) {
-    if (run_number(term->a, frame) && !frame_failed(frame))
-        return true;
+// A false or ill-defined result makes violations of the outermost variables that are bound here.
+static int64_t catch_failure(const Term *term, Frame *frame, int64_t first G_GNUC_UNUSED,
+                             int64_t second G_GNUC_UNUSED) {
     if (frame->found >= frame->enough || frame->evaluation.fault.trouble == TROUBLE_LIMIT)
         return false;
     frame->evaluation.fault.trouble = TROUBLE_NONE;
     const Catch *catch = term->data;
     if (!catch)
         return ++frame->found < frame->enough;
+    term_like_constant(term, frame, catch->type, catch->all);
     const Binder *outermost = catch->known->outermost;
     Value *binding = value_array(frame->evaluation.arena, outermost->count);
     for (uint32_t i = 0; i < outermost->count; i++)
         binding[i] = catch->bound[i] ? frame->evaluation.variables[outermost->variables[i]->slot] : ANY_VALUE;
     return violations_complete(outermost, binding, count_if_new, &(Count){catch->known, frame});
+}
+
+static int64_t run_catch(const Term *term, Frame *frame) {
+    return (run_number(term->a, frame) && !frame_failed(frame)) || catch_failure(term, frame, 0, 0);
+}
+
+// The known violations as one constant: the set of their bindings, each as pairs that end in a number.
+static Catch catch_of(Arena *arena, const Violations *known, const bool *bound) {
+    Type *type = type_new(arena, TYPE_INTEGER);
+    Value *all = ARENA_ARRAY(arena, Value, known->bindings->len);
+    for (uint32_t i = 0; i < known->outermost->count; i++) {
+        type = type_pair(arena, known->outermost->variables[i]->type, type);
+        for (guint v = 0; v < known->bindings->len; v++)
+            all[v] = value_pair(arena, ((const Value *)known->bindings->pdata[v])[i], all[v]);
+    }
+    return (Catch){known, bound, type_set(arena, type), value_sorted_set(all, known->bindings->len)};
 }
 
 static bool fixes_outermost(const Splitter *splitter, const Division *division) {
@@ -69,6 +87,8 @@ static const Term *catching(const Splitter *splitter, const Division *division, 
     const Binder *outermost = splitter->known->outermost;
     Term *term = term_new(lowering, inner->node);
     term->run.number = run_catch;
+    term->kind = TERM_CATCH;
+    term->apply = catch_failure;
     term->a = inner;
     if (fixes_outermost(splitter, division))
         return term;
@@ -78,7 +98,9 @@ static const Term *catching(const Splitter *splitter, const Division *division, 
         for (uint32_t earlier = 0; earlier < index; earlier++)
             bound[i] |= division->later[earlier].variable == outermost->variables[i];
     }
-    term->data = arena_copy(lowering->arena, &(Catch){splitter->known, bound}, sizeof(Catch));
+    const Catch catch = catch_of(lowering->arena, splitter->known, bound);
+    term->data = arena_copy(lowering->arena, &catch, sizeof catch);
+    term_reserve_mentions(lowering, term);
     return term;
 }
 
@@ -146,7 +168,7 @@ static void add_instance(Enumeration *enumeration) {
     const Part *part = enumeration->part;
     Value *values = value_array(splitter->lowering->arena, part->count);
     for (uint32_t i = 0; i < part->count; i++)
-        values[i] = value_copy(splitter->lowering->arena, variables[part->slots[i]]);
+        values[i] = value_copy(splitter->lowering->arena, variables[part->variables[i].slot]);
     const Instance instance = {part, values};
     g_array_append_val(splitter->instances, instance);
 }
@@ -199,10 +221,11 @@ static const Term *lower_later(const Splitter *splitter, const Division *divisio
 
 static bool try_part(const Splitter *splitter, const Node *claim, const Division *division) {
     Lowering *lowering = splitter->lowering;
-    uint32_t *slots = ARENA_ARRAY(lowering->arena, uint32_t, division->fixed->len);
+    Variable *variables = ARENA_ARRAY(lowering->arena, Variable, division->fixed->len);
     for (guint i = 0; i < division->fixed->len; i++)
-        slots[i] = ((const Variable *)division->fixed->pdata[i])->slot;
-    Part *part = arena_copy(lowering->arena, &(Part){NULL, slots, division->fixed->len}, sizeof(Part));
+        variables[i] = *(const Variable *)division->fixed->pdata[i];
+    Part *part =
+        arena_copy(lowering->arena, &(Part){.variables = variables, division->fixed->len}, sizeof(Part));
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Arena) memo_arena = arena_new();
     const guint before = splitter->instances->len;
@@ -218,6 +241,8 @@ static bool try_part(const Splitter *splitter, const Node *claim, const Division
         return false;
     }
     part->term = lower_later(splitter, division, claim);
+    part->run = part->term->run.number;
+    g_ptr_array_add(lowering->parts, part);
     return true;
 }
 

@@ -9,7 +9,8 @@
 
 typedef struct Part {
     const Term *term; // counts new violations in the frame; false once there are enough, or after a limit
-    const uint32_t *slots; // of the variables that each instance fixes
+    NumberRun *run;   // the term's function, or what was compiled from it
+    const Variable *variables; // that each instance fixes
     uint32_t count;
 } Part;
 
@@ -24,9 +25,15 @@ GArray *instances_of(Lowering *lowering, const Violations *known);
 static inline bool instance_run(const Instance *instance, Frame *frame) {
     const Part *part = instance->part;
     const ArenaMark mark = arena_mark(frame->evaluation.arena);
-    for (uint32_t i = 0; i < part->count; i++)
-        frame->evaluation.variables[part->slots[i]] = instance->values[i];
-    const bool going = run_number(part->term, frame);
+    for (uint32_t i = 0; i < part->count; i++) {
+        const Type *type = part->variables[i].type;
+        frame->evaluation.variables[part->variables[i].slot] = instance->values[i];
+        if (type->tag == TYPE_NAMED)
+            like_element(&frame->like, type->domain, (uint32_t)instance->values[i].number);
+        else
+            like_value(&frame->like, type, instance->values[i]);
+    }
+    const bool going = part->run(part->term, frame);
     arena_release(frame->evaluation.arena, mark);
     return going;
 }

@@ -17,15 +17,9 @@ static Node *for_each_key(Formula *formula, const Node *law, Variable *key, cons
     return node;
 }
 
-static Node *empty_like(Formula *formula, const Node *set) {
-    Node *empty = node_new(formula->arena, OP_SET, set->place, 0);
-    empty->type = set->type;
-    return empty;
-}
-
 static const Node *row_of(Formula *formula, const Node *relation, const Node *key) {
     const Node *row = derive_row(formula, relation, key);
-    return relation->op == OP_SET && !relation->count ? empty_like(formula, row) : row;
+    return relation->op == OP_SET && !relation->count ? derive_empty(formula, row) : row;
 }
 
 // What an arrow says of the keys of a relation, and so, of its inverse, about the values.
@@ -34,7 +28,7 @@ static Node *arrow_side(Formula *formula, const Node *law, const Node *relation,
     Variable *variable = key_variable(formula, relation);
     const Node *key = derive_variable(formula, variable);
     const Node *row = derive_row(formula, relation, key);
-    const Node *unused = derive_predicate(formula, OP_EQUAL, row, empty_like(formula, row));
+    const Node *unused = derive_predicate(formula, OP_EQUAL, row, derive_empty(formula, row));
     const Node *allowed = derive_predicate(formula, OP_IN, key, keys);
     const Node *claim = at_least_one ? derive_predicate(formula, OP_EQUIVALENT, allowed,
                                                         derive_predicate(formula, OP_NOT, unused, NULL))

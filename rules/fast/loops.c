@@ -1,22 +1,18 @@
 // Binders. Each is a chain of its plan's steps that ends in a claim to check, or in a term that gathers.
-#include "rules/fast/lower.h"
+#include "rules/fast/cells.h"
 #include "rules/reference/operations.h"
 
-typedef struct Loop {
-    bool strict;
-    bool keeps;
-} Loop;
-
-// Runs the rest of the chain for one value. Returns whether the loop goes on.
+// Runs the rest of the chain for one value. Returns whether the loop goes on, as with the flag it does
+// after a value for which that is false.
 static inline bool take(const Term *term, Frame *frame, Value value, bool *all) {
-    const Loop *loop = term->data;
+
     const ArenaMark mark = arena_mark(frame->evaluation.arena);
     frame->evaluation.variables[term->slot] = value;
     const bool holds = run_number(term->b, frame);
-    if (!loop->keeps)
+    if (!term->keeps)
         arena_release(frame->evaluation.arena, mark);
     *all &= holds;
-    return (holds || loop->strict) && !frame_failed(frame);
+    return (holds || term->flag) && !frame_failed(frame);
 }
 
 static int64_t run_each_element(const Term *term, Frame *frame) {
@@ -38,30 +34,84 @@ static int64_t run_each_value(const Term *term, Frame *frame) {
     return all;
 }
 
+static int64_t range_size(const Term *term, Frame *frame, int64_t low, int64_t high) {
+    if (high >= low && (uint64_t)high - (uint64_t)low >= LARGEST_SET && !frame_failed(frame))
+        operation_too_large(&frame->evaluation, term->node);
+    return frame_failed(frame) || high < low ? 0 : high - low + 1;
+}
+
+// From `a` to `c`.
+static int64_t run_each_integer(const Term *term, Frame *frame) {
+    const int64_t low = run_number(term->a, frame);
+    const int64_t count = range_size(term, frame, low, run_number(term->c, frame));
+    bool all = !frame_failed(frame);
+    for (int64_t i = 0; i < count; i++)
+        if (!take(term, frame, value_number(low + i), &all))
+            return false;
+    return all;
+}
+
+static int64_t run_bind(const Term *term, Frame *frame) {
+    frame->evaluation.variables[term->slot] = value_number(run_number(term->a, frame));
+    return frame_failed(frame) ? 0 : run_number(term->b, frame);
+}
+
 static int64_t run_test(const Term *term, Frame *frame) {
     const bool passes = run_number(term->a, frame);
     return !frame_failed(frame) && (!passes || run_number(term->b, frame));
 }
 
-Term *lower_step(Lowering *lowering, Step step, const Term *next, bool strict, bool keeps) {
-    Term *term = term_new(lowering, step.node);
-    term->b = next;
-    if (!step.variable) {
-        term->run.number = run_test;
-        term->a = lower_number(lowering, step.node);
-        return term;
-    }
-    const bool elements = is_bits(step.node->type);
-    term->run.number = elements ? run_each_element : run_each_value;
-    term->a = elements ? lower_bits(lowering, step.node) : lower_value(lowering, step.node);
-    term->words = elements ? words_of(step.node->type) : 0;
-    term->slot = step.variable->slot;
-    term->data = arena_copy(lowering->arena, &(Loop){strict, keeps}, sizeof(Loop));
-    return term;
+static Term *binding(Lowering *lowering, const Variable *variable, const Node *value, const Term *next) {
+    const Term term = {{run_bind}, TERM_BIND,     lower_number(lowering, value),
+                       next,       .node = value, .slot = variable->slot};
+    return arena_copy(lowering->arena, &term, sizeof term);
 }
 
-static int64_t run_never(const Term *term G_GNUC_UNUSED, Frame *frame G_GNUC_UNUSED) {
-    return false;
+Term *lower_let(Lowering *lowering, const Node *node) {
+    return is_number(node->operands[0]->type)
+               ? binding(lowering, node->binder->variables[0], node->operands[0],
+                         lower_number(lowering, node->operands[1]))
+               : NULL;
+}
+
+// The places of a cell's sequence are a range.
+static const Node *as_range(Formula *formula, const Node *set) {
+    if (set->op != OP_DOM || !listing_of(set->operands[0]).column)
+        return set;
+    const Node *one = derive_number(formula, 1, set->place);
+    return derive(formula, OP_RANGE, set->type, one,
+                  derive(formula, OP_SIZE, one->type, set->operands[0], NULL));
+}
+
+Term *lower_step(Lowering *lowering, Step step, const Term *next, bool strict, bool keeps) {
+    const Node *set = as_range(lowering->formula, step.node);
+    if (step.variable && set->op == OP_SET && set->count == 1 && is_number(step.variable->type))
+        return binding(lowering, step.variable, set->operands[0], next);
+    Term term = {.b = next,
+                 .node = step.node,
+                 .slot = step.variable ? step.variable->slot : 0,
+                 .flag = strict,
+                 .keeps = keeps};
+    if (!step.variable) {
+        term.run.number = run_test;
+        term.kind = TERM_TEST;
+        term.a = lower_number(lowering, step.node);
+    } else if (is_bits(set->type)) {
+        term.run.number = run_each_element;
+        term.kind = TERM_EACH_ELEMENT;
+        term.a = lower_bits(lowering, set);
+        term.words = words_of(set->type);
+    } else if (set->op == OP_RANGE) {
+        term.run.number = run_each_integer;
+        term.kind = TERM_EACH_INTEGER;
+        term.apply = range_size;
+        term.a = lower_number(lowering, set->operands[0]);
+        term.c = lower_number(lowering, set->operands[1]);
+    } else {
+        term.run.number = run_each_value;
+        term.a = lower_value(lowering, set);
+    }
+    return arena_copy(lowering->arena, &term, sizeof term);
 }
 
 // With the flag, ∃: not every binding fails.
@@ -121,12 +171,15 @@ static const Term *lower_end(Lowering *lowering, const Node *node, Term *binder)
     if (node->op == OP_FORALL || node->op == OP_EXISTS) {
         binder->run.number = run_quantifier;
         binder->flag = node->op == OP_EXISTS;
-        end->run.number = run_never;
-        return binder->flag ? end : lower_number(lowering, node->binder->plan->claim);
+        binder->kind = TERM_QUANTIFIER;
+        return lower_number(lowering, binder->flag ? derive_number(lowering->formula, 0, node->place)
+                                                   : node->binder->plan->claim);
     }
     const Node *expression = node->operands[1];
     if (is_bits(node->type) && node->op != OP_INTERSECTION_OF) {
         binder->run.bits = run_gathered_bits;
+        binder->kind = TERM_GATHERED;
+        end->kind = node->op == OP_UNION_OF ? TERM_GATHER_BITS : TERM_GATHER_ELEMENT;
         end->run.number = node->op == OP_UNION_OF ? run_gather_bits : run_gather_element;
         end->a =
             node->op == OP_UNION_OF ? lower_bits(lowering, expression) : lower_number(lowering, expression);

@@ -1,6 +1,6 @@
 #include "rules/fast/lower.h"
 
-typedef enum Sort { SORT_NUMBER, SORT_BITS, SORT_VALUE } Sort;
+#include "rules/fast/once.h"
 
 Term *term_new(Lowering *lowering, const Node *node) {
     Term *term = ARENA_NEW(lowering->arena, Term);
@@ -22,11 +22,9 @@ Term *term_with_buffer(Lowering *lowering, const Node *node, uint32_t words) {
 
 const Matrix *lowering_matrix(Lowering *lowering, const Column *column, bool backwards) {
     const Matrix **matrix = &lowering->matrices[2 * column->index + backwards];
-    if (!*matrix && backwards)
-        *matrix = matrix_transposed(lowering->arena, lowering_matrix(lowering, column, false),
-                                    column->values.count);
-    else if (!*matrix)
-        *matrix = matrix_of_cells(lowering->arena, column->cells, column->keys.count, column->values.count);
+    if (!*matrix)
+        *matrix = backwards ? matrix_transposed(lowering->arena, lowering_matrix(lowering, column, false))
+                            : matrix_of_column(lowering->arena, column);
     return *matrix;
 }
 
@@ -45,15 +43,40 @@ bool lowering_fold(const Lowering *lowering, const Node *node, Value *value, Fau
     return !failed(&evaluation);
 }
 
-static int64_t run_number_constant(const Term *term, Frame *frame G_GNUC_UNUSED) {
+void term_reserve_mentions(Lowering *lowering, Term *term) {
+    term->at = lowering_reserve(lowering, lowering->widest);
+    term->slot = lowering->notes++;
+}
+
+void term_like_constant(const Term *term, Frame *frame, const Type *type, Value value) {
+    Likeness *like = &frame->like;
+    Note *note = &frame->notes[term->slot];
+    Word *mentions = frame->scratch + term->at;
+    if (!like->domain)
+        return;
+    if (note->domain != like->domain) {
+        bits_clear(mentions, like->words);
+        value_mentions(type, value, like->domain, mentions);
+        note->domain = like->domain;
+    }
+    if (is_bits(type))
+        like_set(like, like->domain, mentions);
+    else
+        like_mentions(like, mentions);
+}
+
+static int64_t run_number_constant(const Term *term, Frame *frame) {
+    like_element(&frame->like, term->domain, (uint32_t)term->number);
     return term->number;
 }
 
-static const Word *run_bits_constant(const Term *term, Frame *frame G_GNUC_UNUSED) {
+static const Word *run_bits_constant(const Term *term, Frame *frame) {
+    like_set(&frame->like, term->domain, term->bits);
     return term->bits;
 }
 
-static Value run_value_constant(const Term *term, Frame *frame G_GNUC_UNUSED) {
+static Value run_value_constant(const Term *term, Frame *frame) {
+    term_like_constant(term, frame, term->node->type, *term->value);
     return *term->value;
 }
 
@@ -94,95 +117,81 @@ static Value run_value_of_bits(const Term *term, Frame *frame) {
     return value_sorted_set(items, count);
 }
 
-static Term *converted(Lowering *lowering, Term *inner, Sort from, Sort to) {
+static Term *converted(Lowering *lowering, Term *inner, Yielding from, Yielding to) {
     if (from == to)
         return inner;
     Term *term = term_with_buffer(lowering, inner->node,
-                                  from == SORT_BITS || to == SORT_BITS ? words_of(inner->node->type) : 0);
+                                  from == YIELDS_BITS || to == YIELDS_BITS ? words_of(inner->node->type) : 0);
     term->a = inner;
-    if (to == SORT_NUMBER)
+    if (to == YIELDS_NUMBER)
         term->run.number = run_number_of_value;
-    else if (to == SORT_BITS)
+    else if (to == YIELDS_BITS)
         term->run.bits = run_bits_of_value;
     else
-        term->run.value = from == SORT_BITS ? run_value_of_bits : run_value_of_number;
+        term->run.value = from == YIELDS_BITS ? run_value_of_bits : run_value_of_number;
     return term;
 }
 
-static Term *constant(Lowering *lowering, const Node *node, Sort sort) {
+static Term *constant(Lowering *lowering, const Node *node, Value value, Yielding yields) {
     Term *term = term_new(lowering, node);
-    Value value = {0};
-    Fault fault = {0};
-    if (!lowering_fold(lowering, node, &value, &fault)) {
-        term->run.value = run_faulty_constant;
-        term->data = arena_copy(lowering->arena, &fault, sizeof fault);
-        return converted(lowering, term, SORT_VALUE, sort);
-    }
-    if (sort == SORT_NUMBER) {
+    if (yields == YIELDS_NUMBER) {
         term->run.number = run_number_constant;
+        term->kind = TERM_NUMBER;
+        term->domain = domain_of(node->type);
         term->number = value.number;
-    } else if (sort == SORT_BITS) {
+    } else if (yields == YIELDS_BITS) {
         Word *bits = ARENA_ARRAY(lowering->arena, Word, words_of(node->type));
         add_members(bits, value);
         term->run.bits = run_bits_constant;
+        term->kind = TERM_BITS;
+        term->words = words_of(node->type);
+        term->domain = node->type->first->domain;
         term->bits = bits;
     } else {
         term->run.value = run_value_constant;
+        term_reserve_mentions(lowering, term);
         term->value = arena_copy(lowering->arena, &value, sizeof value);
     }
     return term;
 }
 
-// A closed part is computed once for each mutant. Whoever uses it counts as reading all of its columns.
-static const Note *remembered(const Term *term, Frame *frame, Sort sort) {
-    Note *note = &frame->notes[term->slot];
-    Recorder *recorder = frame->recorder;
-    for (const Column *const *column = term->data; recorder && *column; column++)
-        recorder_add(recorder, *column, TARGET_WHOLE);
-    if (note->stamp == frame->stamp)
-        return note;
-    frame->recorder = NULL;
-    if (sort == SORT_NUMBER)
-        note->number = run_number(term->a, frame);
-    else if (sort == SORT_BITS)
-        note->bits = run_bits(term->a, frame);
-    else
-        note->value = value_copy(frame->mutant_arena, run_value(term->a, frame));
-    frame->recorder = recorder;
-    note->stamp = frame_failed(frame) ? 0 : frame->stamp;
-    return note;
+// A part that reads no subject column has the same value for any two mutants that give its variables the same
+// values. Only those and its result bear on likeness, however much it reads.
+static Value run_pure(const Term *term, Frame *frame) {
+    for (const Variable *const *free = term->data; frame->like.domain && *free; free++)
+        like_value(&frame->like, (*free)->type, frame->evaluation.variables[(*free)->slot]);
+    const Domain *followed = g_steal_pointer(&frame->like.domain);
+    const Value value = run_value(term->a, frame);
+    frame->like.domain = followed;
+    if (!frame_failed(frame))
+        like_value(&frame->like, term->node->type, value);
+    return value;
 }
 
-static int64_t run_number_once(const Term *term, Frame *frame) {
-    return remembered(term, frame, SORT_NUMBER)->number;
+static void add_free_variables(const Node *node, GPtrArray *bound, GPtrArray *free) {
+    if (node->op == OP_VARIABLE && !g_ptr_array_find(bound, node->variable, NULL))
+        g_ptr_array_add(free, node->variable);
+    const guint outer = bound->len;
+    for (uint32_t i = 0; node_binds(node) && i < node->binder->count; i++)
+        g_ptr_array_add(bound, node->binder->variables[i]);
+    for (uint32_t i = 0; i < node->count; i++)
+        add_free_variables(node->operands[i], bound, free);
+    g_ptr_array_set_size(bound, (gint)outer);
 }
 
-static const Word *run_bits_once(const Term *term, Frame *frame) {
-    return remembered(term, frame, SORT_BITS)->bits;
-}
-
-static Value run_value_once(const Term *term, Frame *frame) {
-    return remembered(term, frame, SORT_VALUE)->value;
-}
-
-static Term *once(Lowering *lowering, const Term *inner, const Node *node, Sort sort) {
-    const uint32_t words = bits_words(lowering->dataset->columns->len);
-    g_autofree Word *named = g_new0(Word, words);
-    node_columns(node, named);
-    const Column **columns = ARENA_ARRAY(lowering->arena, const Column *, bits_count(named, words) + 1);
+static Term *general(Lowering *lowering, const Node *node) {
+    if (lowering->pure || node_has(node, FACT_MUTABLE) || node->op == OP_VARIABLE)
+        return general_value(lowering, node);
+    g_autoptr(GPtrArray) bound = g_ptr_array_new();
+    GPtrArray *free = arena_list(lowering->arena);
+    add_free_variables(node, bound, free);
+    g_ptr_array_add(free, NULL);
     Term *term = term_new(lowering, node);
-    term->a = inner;
-    term->slot = lowering->notes++;
-    term->data = columns;
-    BITS_EACH(index, named, words) {
-        *columns++ = dataset_column(lowering->dataset, index);
-    }
-    if (sort == SORT_NUMBER)
-        term->run.number = run_number_once;
-    else if (sort == SORT_BITS)
-        term->run.bits = run_bits_once;
-    else
-        term->run.value = run_value_once;
+    lowering->pure = true;
+    term->a = general_value(lowering, node);
+    lowering->pure = false;
+    term->run.value = run_pure;
+    term->data = free->pdata;
     return term;
 }
 
@@ -191,34 +200,50 @@ static bool reads_few_cells(const Node *node) {
            indexed_column(node->operands[0]) && node_is_constant(node->operands[1]);
 }
 
-static Term *lower(Lowering *lowering, const Node *node, Sort sort) {
-    if (node_is_constant(node))
-        return constant(lowering, node, sort);
-    if (lowering->repeated && !node_has(node, FACT_OPEN) && !reads_few_cells(node)) {
+static Term *lower(Lowering *lowering, const Node *node, Yielding yields);
+
+static Term *closed(Lowering *lowering, const Node *node, Yielding yields) {
+    Value value = {0};
+    Fault fault = {0};
+    Term *unmutated =
+        lowering_fold(lowering, node, &value, &fault) ? constant(lowering, node, value, yields) : NULL;
+    if (!node_is_constant(node)) {
         lowering->repeated = false;
-        const Term *inner = lower(lowering, node, sort);
+        const Term *inner = lower(lowering, node, yields);
         lowering->repeated = true;
-        return once(lowering, inner, node, sort);
+        return once_new(lowering, node, inner, unmutated, yields);
     }
-    Sort own = is_bits(node->type) ? SORT_BITS : SORT_VALUE;
-    own = is_number(node->type) ? SORT_NUMBER : own;
+    if (unmutated)
+        return unmutated;
+    Term *term = term_new(lowering, node);
+    term->run.value = run_faulty_constant;
+    term->data = arena_copy(lowering->arena, &fault, sizeof fault);
+    return converted(lowering, term, YIELDS_VALUE, yields);
+}
+
+static Term *lower(Lowering *lowering, const Node *node, Yielding yields) {
+    if (node_is_constant(node) ||
+        (lowering->repeated && !node_has(node, FACT_OPEN) && !reads_few_cells(node)))
+        return closed(lowering, node, yields);
+    Yielding own = is_bits(node->type) ? YIELDS_BITS : YIELDS_VALUE;
+    own = is_number(node->type) ? YIELDS_NUMBER : own;
     Term *term = node_binds(node) && node->op != OP_LET ? native_binder(lowering, node) : NULL;
-    if (!term && own != SORT_VALUE)
-        term = own == SORT_NUMBER ? native_number(lowering, node) : native_bits(lowering, node);
+    if (!term && own != YIELDS_VALUE)
+        term = own == YIELDS_NUMBER ? native_number(lowering, node) : native_bits(lowering, node);
     if (!term)
-        return converted(lowering, general_value(lowering, node), SORT_VALUE, sort);
+        return converted(lowering, general(lowering, node), YIELDS_VALUE, yields);
     term->node = node;
-    return converted(lowering, term, own, sort);
+    return converted(lowering, term, own, yields);
 }
 
 const Term *lower_number(Lowering *lowering, const Node *node) {
-    return lower(lowering, node, SORT_NUMBER);
+    return lower(lowering, node, YIELDS_NUMBER);
 }
 
 const Term *lower_bits(Lowering *lowering, const Node *node) {
-    return lower(lowering, node, SORT_BITS);
+    return lower(lowering, node, YIELDS_BITS);
 }
 
 const Term *lower_value(Lowering *lowering, const Node *node) {
-    return lower(lowering, node, SORT_VALUE);
+    return lower(lowering, node, YIELDS_VALUE);
 }

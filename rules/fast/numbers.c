@@ -1,4 +1,6 @@
 // Terms that give a predicate's truth, an integer or an element.
+#include "rules/fast/cells.h"
+#include "rules/fast/detours.h"
 #include "rules/fast/laws.h"
 #include "rules/fast/relation.h"
 #include "rules/reference/operations.h"
@@ -45,9 +47,23 @@ static int64_t run_between(const Term *term, Frame *frame) {
     return number <= run_number(term->c, frame) && low <= number;
 }
 
-static int64_t run_arithmetic(const Term *term, Frame *frame) {
-    const int64_t left = run_number(term->a, frame);
-    const int64_t right = term->b ? run_number(term->b, frame) : 0;
+static int64_t run_applied(const Term *term, Frame *frame) {
+    const int64_t first = run_number(term->a, frame);
+    return term->apply(term, frame, first, term->b ? run_number(term->b, frame) : 0);
+}
+
+Term *term_applied(Lowering *lowering, const Node *node, Applying *apply, const Node *first,
+                   const Node *second) {
+    Term *term = term_new(lowering, node);
+    term->run.number = run_applied;
+    term->kind = TERM_APPLIED;
+    term->apply = apply;
+    term->a = lower_number(lowering, first);
+    term->b = second ? lower_number(lowering, second) : NULL;
+    return term;
+}
+
+static int64_t calculate(const Term *term, Frame *frame, int64_t left, int64_t right) {
     return operation_on_numbers(&frame->evaluation, term->node, term->node->op, left, right);
 }
 
@@ -84,23 +100,6 @@ static int64_t run_disjoint(const Term *term, Frame *frame) {
     return !common;
 }
 
-static int64_t run_has_cell(const Term *term, Frame *frame) {
-    const uint32_t key = (uint32_t)run_number(term->a, frame);
-    return frame_cell(frame, term->column, key).count || bits_has(term->column->kept, key);
-}
-
-// A list that repeats its one value is still a function there.
-static int64_t run_cell_value(const Term *term, Frame *frame) {
-    const Cell cell = frame_cell(frame, term->column, (uint32_t)run_number(term->a, frame));
-    uint32_t same = 0;
-    while (same < cell.count && cell.items[same] == cell.items[0])
-        same++;
-    if (cell.count && same == cell.count)
-        return term->column->values.items[cell.items[0]].number;
-    frame_undefined(frame, term->node);
-    return 0;
-}
-
 static int64_t run_only_member(const Term *term, Frame *frame) {
     const Word *bits = run_bits(term->a, frame);
     if (bits_count(bits, term->words) == 1)
@@ -109,80 +108,89 @@ static int64_t run_only_member(const Term *term, Frame *frame) {
     return 0;
 }
 
-// size, first or last of a list.
-static int64_t run_of_list(const Term *term, Frame *frame) {
-    const Cell cell = frame_cell(frame, term->column, (uint32_t)run_number(term->a, frame));
-    if (term->node->op == OP_SIZE)
-        return cell.count;
-    if (cell.count)
-        return term->column->values.items[cell.items[term->node->op == OP_FIRST ? 0 : cell.count - 1]].number;
-    frame_undefined(frame, term->node);
-    return 0;
+static NumberRun *const RUNS[] = {
+    [TERM_VARIABLE] = run_variable, [TERM_NOT] = run_not,
+    [TERM_AND] = run_and,           [TERM_OR] = run_or,
+    [TERM_IMPLIES] = run_implies,   [TERM_IF] = run_if,
+    [TERM_EQUAL] = run_equal,       [TERM_LESS] = run_less,
+    [TERM_MEMBER] = run_member,     [TERM_CARD] = run_card,
+    [TERM_EMPTY] = run_empty,       [TERM_SAME] = run_same_bits,
+    [TERM_DISJOINT] = run_disjoint,
+};
+
+Term *term_connective(Lowering *lowering, const Node *node, TermKind kind, const Term *a, const Term *b) {
+    return arena_copy(lowering->arena, &(Term){{RUNS[kind]}, kind, a, b, .node = node}, sizeof(Term));
 }
 
-static Term *of_numbers(Lowering *lowering, const Node *node, NumberRun *run) {
-    Term *term = term_new(lowering, node);
-    term->run.number = run;
-    term->a = lower_number(lowering, node->operands[0]);
+static Term *of_numbers(Lowering *lowering, const Node *node, TermKind kind) {
+    Term *term = term_connective(lowering, node, kind, lower_number(lowering, node->operands[0]), NULL);
     term->b = node->count > 1 ? lower_number(lowering, node->operands[1]) : NULL;
     term->c = node->count > 2 ? lower_number(lowering, node->operands[2]) : NULL;
     term->flag = node->op == OP_AT_MOST;
     return term;
 }
 
-static Term *of_bits(Lowering *lowering, NumberRun *run, const Node *left, const Node *right, bool flag) {
-    Term *term = term_new(lowering, left);
-    term->run.number = run;
+static Term *of_bits(Lowering *lowering, TermKind kind, const Node *left, const Node *right, bool flag) {
+    Term *term = term_connective(lowering, left, kind, lower_bits(lowering, left), NULL);
     term->words = words_of(left->type);
-    term->a = lower_bits(lowering, left);
     term->b = right ? lower_bits(lowering, right) : NULL;
     term->flag = flag;
     return term;
 }
 
-static Term *of_cell(Lowering *lowering, NumberRun *run, const Column *column, const Node *key) {
-    Term *term = term_new(lowering, key);
-    term->run.number = run;
-    term->column = column;
-    term->a = lower_number(lowering, key);
-    return term;
+// With `complement`, whether the left is a subset of the right.
+static Term *disjointness(Lowering *lowering, const Node *left, const Node *right, bool complement) {
+    Term *term = with_detour(lowering, of_bits(lowering, TERM_DISJOINT, left, right, complement),
+                             (Meeting){left, right, complement, BEARING_SAME});
+    return complement ? term : with_detour(lowering, term, (Meeting){right, left, false, BEARING_SAME});
 }
 
 static Term *emptiness(Lowering *lowering, const Node *set) {
     if (set->op == OP_INTERSECTION || set->op == OP_DIFFERENCE)
-        return of_bits(lowering, run_disjoint, set->operands[0], set->operands[1], set->op == OP_DIFFERENCE);
-    return of_bits(lowering, run_empty, set, NULL, false);
+        return disjointness(lowering, set->operands[0], set->operands[1], set->op == OP_DIFFERENCE);
+    return with_detour(lowering, of_bits(lowering, TERM_EMPTY, set, NULL, false),
+                       (Meeting){set, NULL, true, BEARING_SAME});
+}
+
+static Term *equality(Lowering *lowering, const Node *node) {
+    const bool sets = is_bits(node->operands[0]->type);
+    Term *term = sets ? of_bits(lowering, TERM_SAME, node->operands[0], node->operands[1], false)
+                      : of_numbers(lowering, node, TERM_EQUAL);
+    for (uint32_t side = 0; side < 2 && (sets || domain_of(node->operands[0]->type)); side++) {
+        const Node *other = node->operands[1 - side];
+        term = with_detour(lowering, term,
+                           (Meeting){node->operands[side],
+                                     sets ? other : derive_singleton(lowering->formula, other), sets,
+                                     sets ? BEARING_NEEDS : BEARING_OPPOSITE});
+    }
+    return term;
 }
 
 static Term *comparison(Lowering *lowering, const Node *node) {
     const Node *left = node->operands[0];
     const Node *right = node->operands[1];
-    if (is_number(left->type))
-        return of_numbers(lowering, node, run_equal);
-    if (!is_bits(left->type))
+    if (!is_number(left->type) && !is_bits(left->type))
         return NULL;
     if (node->op == OP_SUBSET)
-        return of_bits(lowering, run_disjoint, left, right, true);
-    return right->op == OP_SET && !right->count ? emptiness(lowering, left)
-                                                : of_bits(lowering, run_same_bits, left, right, false);
+        return disjointness(lowering, left, right, true);
+    return right->op == OP_SET && !right->count ? emptiness(lowering, left) : equality(lowering, node);
 }
 
 static Term *element_in(Lowering *lowering, const Node *element, const Node *set) {
     const bool is_side = !node_is_constant(set) && (set->op == OP_DOM || set->op == OP_RAN);
     if (is_side && set->op == OP_DOM && indexed_column(set->operands[0]))
-        return of_cell(lowering, run_has_cell, set->operands[0]->column, element);
-    Term *term = term_new(lowering, element);
+        return lower_has_cell(lowering, set->operands[0]->column, element);
     if (is_side && is_matrix(set->operands[0]->type)) {
         const Node *relation =
             set->op == OP_DOM ? set->operands[0] : derive_inverse(lowering->formula, set->operands[0]);
-        term->run.number = run_not;
-        term->a = emptiness(lowering, derive_row(lowering->formula, relation, element));
-        return term;
+        return term_connective(lowering, element, TERM_NOT,
+                               emptiness(lowering, derive_row(lowering->formula, relation, element)), NULL);
     }
-    term->run.number = run_member;
-    term->a = lower_number(lowering, element);
+    Term *term = term_connective(lowering, element, TERM_MEMBER, lower_number(lowering, element), NULL);
     term->b = lower_bits(lowering, set);
-    return term;
+    term = with_detour(lowering, term, (Meeting){element, set, false, BEARING_OPPOSITE});
+    return with_detour(lowering, term,
+                       (Meeting){set, derive_singleton(lowering->formula, element), false, BEARING_OPPOSITE});
 }
 
 static Term *membership(Lowering *lowering, const Node *node) {
@@ -195,21 +203,27 @@ static Term *membership(Lowering *lowering, const Node *node) {
                           derive_row(lowering->formula, set, member->operands[0]));
     if (set->op != OP_RANGE)
         return NULL;
-    Term *term = of_numbers(lowering, set, run_between);
-    term->c = term->b;
-    term->b = term->a;
+    Term *term = term_new(lowering, node);
+    term->run.number = run_between;
     term->a = lower_number(lowering, member);
+    term->b = lower_number(lowering, set->operands[0]);
+    term->c = lower_number(lowering, set->operands[1]);
     return term;
 }
 
 static Term *application(Lowering *lowering, const Node *node) {
     const Node *function = node->operands[0];
     if (indexed_column(function))
-        return of_cell(lowering, run_cell_value, function->column, node->operands[1]);
+        return lower_cell_value(lowering, node);
+    if (listing_of(function).column)
+        return lower_of_listing(lowering, node);
     if (!is_matrix(function->type) || function->op == OP_LAMBDA)
         return NULL;
-    return of_bits(lowering, run_only_member, derive_row(lowering->formula, function, node->operands[1]),
-                   NULL, false);
+    Term *term = term_new(lowering, node);
+    term->run.number = run_only_member;
+    term->a = lower_bits(lowering, derive_row(lowering->formula, function, node->operands[1]));
+    term->words = words_of(term->a->node->type);
+    return term;
 }
 
 Term *native_number(Lowering *lowering, const Node *node) {
@@ -217,35 +231,34 @@ Term *native_number(Lowering *lowering, const Node *node) {
     if (law)
         return arena_copy(lowering->arena, lower_number(lowering, law), sizeof(Term));
     if (node->op == OP_VARIABLE) {
-        Term *term = term_new(lowering, node);
-        term->run.number = run_variable;
+        Term *term = term_connective(lowering, node, TERM_VARIABLE, NULL, NULL);
         term->slot = node->variable->slot;
         return term;
     }
     const Node *first = node->count ? node->operands[0] : node;
     switch (node->op) {
-    case OP_NOT: return of_numbers(lowering, node, run_not);
-    case OP_AND: return of_numbers(lowering, node, run_and);
-    case OP_OR: return of_numbers(lowering, node, run_or);
-    case OP_IMPLIES: return of_numbers(lowering, node, run_implies);
-    case OP_IF: return of_numbers(lowering, node, run_if);
+    case OP_NOT: return of_numbers(lowering, node, TERM_NOT);
+    case OP_AND: return of_numbers(lowering, node, TERM_AND);
+    case OP_OR: return of_numbers(lowering, node, TERM_OR);
+    case OP_IMPLIES: return of_numbers(lowering, node, TERM_IMPLIES);
+    case OP_IF: return of_numbers(lowering, node, TERM_IF);
     case OP_LESS:
-    case OP_AT_MOST: return of_numbers(lowering, node, run_less);
+    case OP_AT_MOST: return of_numbers(lowering, node, TERM_LESS);
     case OP_EQUIVALENT:
     case OP_EQUAL:
     case OP_SUBSET: return comparison(lowering, node);
     case OP_IN: return membership(lowering, node);
     case OP_APPLY: return application(lowering, node);
-    case OP_CARD: return is_bits(first->type) ? of_bits(lowering, run_card, first, NULL, false) : NULL;
+    case OP_CARD: return is_bits(first->type) ? of_bits(lowering, TERM_CARD, first, NULL, false) : NULL;
     case OP_SIZE:
     case OP_FIRST:
-    case OP_LAST:
-        return first->op == OP_LISTED && indexed_column(first->operands[0])
-                   ? of_cell(lowering, run_of_list, first->operands[0]->column, first->operands[1])
-                   : NULL;
+    case OP_LAST: return listing_of(first).column ? lower_of_listing(lowering, node) : NULL;
+    case OP_LET: return lower_let(lowering, node);
     default: break;
     }
     const bool arithmetic =
         (node->op >= OP_NEGATE && node->op <= OP_POWER) || node->op == OP_MINUS || node->op == OP_TIMES;
-    return arithmetic ? of_numbers(lowering, node, run_arithmetic) : NULL;
+    return arithmetic
+               ? term_applied(lowering, node, calculate, first, node->count > 1 ? node->operands[1] : NULL)
+               : NULL;
 }

@@ -15,17 +15,28 @@ static inline uint32_t target_of_value(const Column *column, uint32_t value) {
     return 1 + column->keys.count + value;
 }
 
+typedef struct Term Term;
+
+// The instances that used a term of `once.h`.
+typedef struct Users {
+    const Term *once;
+    const GArray *instances; // of uint32_t
+} Users;
+
 // The instances that read target t are instances[starts[t]] up to instances[starts[t + 1]].
 typedef struct Readers {
     const uint32_t *starts;
     const uint32_t *instances;
-    bool by_value; // some instance has such a target
+    const Word *values; // that some instance has as its target; NULL if there are none
+    GArray *users;      // of Users, for the terms that name the column; may be NULL
 } Readers;
 
 typedef struct Recorder Recorder;
 
-Recorder *recorder_new(const Dataset *dataset);
+Recorder *recorder_new(Arena *arena, const Dataset *dataset);
 void recorder_start(Recorder *recorder, uint32_t instance); // in rising order
 void recorder_add(Recorder *recorder, const Column *column, uint32_t target);
-// Frees the recorder. The result has an entry for each column, without `starts` where nothing was read.
-const Readers *recorder_finish(Recorder *recorder, Arena *arena);
+void recorder_add_once(Recorder *recorder, const Term *once);
+// Frees the recorder. The arena owns the result, which has an entry for each column, without `starts` where
+// nothing was read.
+const Readers *recorder_finish(Recorder *recorder);

@@ -1,28 +1,5 @@
 #include "rules/fast/relation.h"
 
-typedef const Word *RowRun(const Relation *relation, Frame *frame, uint32_t key);
-typedef const Word *ImageRun(const Relation *relation, Frame *frame, const Word *keys);
-
-struct Relation {
-    RowRun *row;
-    ImageRun *image;
-    const Relation *a;
-    const Relation *b;
-    const Term *set;  // bits
-    const Term *rows; // bits, once the key is in the variable of this slot
-    uint32_t slot;
-    const Term *pairs; // a plain value
-    const Matrix *matrix;
-    const Column *column;
-    uint32_t key_words;
-    uint32_t words;
-    uint32_t at; // of its three buffers: a row, an image and a spare
-    uint32_t note;
-    Word flip; // all ones where the set, or `b`, counts negated
-    bool reflexive;
-    bool needs_preparing;
-};
-
 static Word *row_buffer(const Relation *relation, const Frame *frame) {
     return frame->scratch + relation->at;
 }
@@ -82,15 +59,17 @@ static const Word *image_by_rows(const Relation *relation, Frame *frame, const W
 }
 
 static const Word *matrix_row_run(const Relation *relation, Frame *frame, uint32_t key) {
-    return matrix_row(relation->matrix, key, row_buffer(relation, frame));
+    const Word *row = matrix_row(relation->matrix, key, row_buffer(relation, frame));
+    like_key(&frame->like, relation->matrix, key);
+    like_set(&frame->like, relation->matrix->value_domain, row);
+    return row;
 }
 
 static const Word *matrix_image(const Relation *relation, Frame *frame, const Word *keys) {
     Word *image = cleared(image_buffer(relation, frame), relation->words);
-    BITS_EACH(key, keys, relation->key_words) {
-        if (key < relation->matrix->keys)
-            bits_add_all(image, relation->matrix->cells[key].items, relation->matrix->cells[key].count);
-    }
+    matrix_add_rows(relation->matrix, keys, image);
+    like_keys(&frame->like, relation->matrix, keys);
+    like_set(&frame->like, relation->matrix->value_domain, image);
     return image;
 }
 
@@ -101,7 +80,7 @@ static const Word *cells_row(const Relation *relation, Frame *frame, uint32_t ke
             return frame->edited[i];
     if (frame->recorder)
         recorder_add(frame->recorder, relation->column, target_of_key(key));
-    return matrix_row(relation->matrix, key, row_buffer(relation, frame));
+    return matrix_row_run(relation, frame, key);
 }
 
 // Reading most of a column is recorded as reading all of it, which keeps the record small.
@@ -113,12 +92,21 @@ static bool records_whole(const Relation *relation, const Frame *frame, const Wo
 }
 
 static const Word *cells_image(const Relation *relation, Frame *frame, const Word *keys) {
-    Word *image = cleared(image_buffer(relation, frame), relation->words);
-    records_whole(relation, frame, keys);
-    BITS_EACH(key, keys, relation->key_words) {
-        const Cell cell = frame_cell(frame, relation->column, key);
-        bits_add_all(image, cell.items, cell.count);
+    if (frame->recorder && !records_whole(relation, frame, keys)) {
+        BITS_EACH(key, keys, relation->key_words) {
+            recorder_add(frame->recorder, relation->column, target_of_key(key));
+        }
     }
+    const Mutant *mutant = frame->evaluation.mutant;
+    Word *unedited = spare_buffer(relation, frame);
+    bits_copy(unedited, keys, relation->key_words);
+    for (uint32_t i = 0; i < mutant->count; i++)
+        if (mutant->edits[i].column == relation->column)
+            bits_drop(unedited, mutant->edits[i].key);
+    Word *image = (Word *)matrix_image(relation, frame, unedited);
+    for (uint32_t i = 0; i < mutant->count; i++)
+        if (mutant->edits[i].column == relation->column && bits_has(keys, mutant->edits[i].key))
+            bits_unite(image, frame->edited[i], relation->words);
     return image;
 }
 
@@ -243,7 +231,22 @@ typedef struct Sides {
     uint32_t values;
 } Sides;
 
+static RelationKind kind_of(const Relation *relation) {
+    static RowRun *const ROWS[] = {[RELATION_MATRIX] = matrix_row_run,
+                                   [RELATION_CELLS] = cells_row,
+                                   [RELATION_UNION] = union_row,
+                                   [RELATION_INTERSECTION] = intersection_row,
+                                   [RELATION_SOME_KEYS] = some_keys_row,
+                                   [RELATION_SOME_VALUES] = some_values_row,
+                                   [RELATION_COMPOSITION] = composition_row};
+    for (RelationKind kind = RELATION_MATRIX; kind < G_N_ELEMENTS(ROWS); kind++)
+        if (relation->row == ROWS[kind] && (!relation->matrix || relation->matrix->rows))
+            return kind;
+    return relation->image == closure_image ? RELATION_CLOSURE : RELATION_OTHER;
+}
+
 static const Relation *finish(Lowering *lowering, Sides sides, Relation relation) {
+    relation.kind = kind_of(&relation);
     relation.key_words = bits_words(sides.keys);
     relation.words = bits_words(sides.values);
     relation.at = lowering_reserve(lowering, 2 * relation.words + relation.key_words);
@@ -251,6 +254,9 @@ static const Relation *finish(Lowering *lowering, Sides sides, Relation relation
     relation.needs_preparing = relation.set || relation.pairs ||
                                (relation.a && relation.a->needs_preparing) ||
                                (relation.b && relation.b->needs_preparing);
+    relation.prepares_other = (relation.needs_preparing && !relation.kind) ||
+                              (relation.a && relation.a->prepares_other) ||
+                              (relation.b && relation.b->prepares_other);
     return arena_copy(lowering->arena, &relation, sizeof relation);
 }
 
@@ -261,9 +267,7 @@ static const Relation *of_column(Lowering *lowering, const Column *column, bool 
         relation.row = backwards ? row_by_image : cells_row;
         relation.image = backwards ? holders_image : cells_image;
     }
-    return finish(lowering,
-                  (Sides){relation.matrix->keys, backwards ? column->keys.count : column->values.count},
-                  relation);
+    return finish(lowering, (Sides){relation.matrix->keys, relation.matrix->values}, relation);
 }
 
 const Relation *lower_cells(Lowering *lowering, const Column *column) {
@@ -391,12 +395,10 @@ const Relation *lower_relation(Lowering *lowering, const Node *node, bool backwa
     Fault fault = {0};
     if (node_is_constant(node) && !indexed_column(node) && !node_has(node, FACT_LAZY) &&
         lowering_fold(lowering, node, &value, &fault)) {
-        const Matrix *matrix = matrix_of_value(lowering->arena, value, forwards.keys, forwards.values);
+        const Matrix *matrix = matrix_of_value(lowering->arena, value, pair);
         return finish(lowering, sides,
                       (Relation){matrix_row_run, matrix_image,
-                                 .matrix = backwards
-                                               ? matrix_transposed(lowering->arena, matrix, forwards.values)
-                                               : matrix});
+                                 .matrix = backwards ? matrix_transposed(lowering->arena, matrix) : matrix});
     }
     if (has_form(node))
         return of_form(lowering, node, sides, backwards);

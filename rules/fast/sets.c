@@ -1,4 +1,5 @@
 // Terms that give a set of elements as bits.
+#include "rules/fast/cells.h"
 #include "rules/fast/relation.h"
 
 static const Word *run_union(const Term *term, Frame *frame) {
@@ -42,11 +43,11 @@ static const Word *run_image(const Term *term, Frame *frame) {
     return relation_image(term->relation, frame, run_bits(term->a, frame));
 }
 
-// c(k), where the values of c are sets.
+// c(k), where the values of c are sets; or its range, where they are sequences.
 static const Word *run_nested_cell(const Term *term, Frame *frame) {
     const uint32_t key = (uint32_t)run_number(term->a, frame);
     const Word *cell = relation_row(term->relation, frame, key);
-    if (!bits_any(cell, term->words) && !bits_has(term->column->kept, key))
+    if (!bits_any(cell, term->words) && !frame_keeps(frame, term, key))
         frame_undefined(frame, term->node);
     return cell;
 }
@@ -59,6 +60,9 @@ static Term *asking(Lowering *lowering, const Node *node, BitsRun *run, const Re
                     const Term *operand) {
     Term *term = term_new(lowering, node);
     term->run.bits = run;
+    if ((run == run_row || run == run_image) && !relation->prepares_other)
+        term->kind = run == run_row ? TERM_ROW : TERM_IMAGE;
+
     term->words = words_of(node->type);
     term->relation = relation;
     term->a = operand;
@@ -75,11 +79,18 @@ static Term *image(Lowering *lowering, const Node *node) {
     return asking(lowering, node, run_image, relation, lower_bits(lowering, keys));
 }
 
+static Term *cell_as_set(Lowering *lowering, const Node *node, Listing cell) {
+    Term *term = asking(lowering, node, cell.applied ? run_nested_cell : run_row,
+                        lower_cells(lowering, cell.column), lower_number(lowering, cell.key));
+    term->column = cell.column;
+    term->matrix = lowering_matrix(lowering, cell.column, false);
+    return term;
+}
+
 static Term *side(Lowering *lowering, const Node *node) {
     const Node *operand = node->operands[0];
-    if (node->op == OP_RAN && operand->op == OP_LISTED && indexed_column(operand->operands[0]))
-        return asking(lowering, node, run_row, lower_cells(lowering, operand->operands[0]->column),
-                      lower_number(lowering, operand->operands[1]));
+    if (node->op == OP_RAN && listing_of(operand).column)
+        return cell_as_set(lowering, node, listing_of(operand));
     if (!is_matrix(operand->type))
         return NULL;
     Type *other = node->op == OP_DOM ? operand->type->first->second : operand->type->first->first;
@@ -89,12 +100,9 @@ static Term *side(Lowering *lowering, const Node *node) {
 
 static Term *nested_cell(Lowering *lowering, const Node *node) {
     const Column *column = indexed_column(node->operands[0]);
-    if (!column || column->shape != SHAPE_SETS)
-        return NULL;
-    Term *term = asking(lowering, node, run_nested_cell, lower_cells(lowering, column),
-                        lower_number(lowering, node->operands[1]));
-    term->column = column;
-    return term;
+    return column && column->shape == SHAPE_SETS
+               ? cell_as_set(lowering, node, (Listing){column, node->operands[1], true})
+               : NULL;
 }
 
 static Term *members(Lowering *lowering, const Node *node) {
@@ -103,6 +111,7 @@ static Term *members(Lowering *lowering, const Node *node) {
     for (uint32_t i = 0; i < node->count; i++)
         terms[i] = lower_number(lowering, node->operands[i]);
     term->run.bits = run_members;
+    term->kind = TERM_MEMBERS;
     term->data = terms;
     return term;
 }
@@ -125,6 +134,7 @@ Term *native_bits(Lowering *lowering, const Node *node) {
     case OP_DIFFERENCE:
         term = term_with_buffer(lowering, node, words_of(node->type));
         term->run.bits = node->op == OP_UNION ? run_union : run_intersection;
+        term->kind = node->op == OP_UNION ? TERM_UNION : TERM_INTERSECTION;
         term->flag = node->op == OP_DIFFERENCE;
         term->a = lower_bits(lowering, node->operands[0]);
         term->b = lower_bits(lowering, node->operands[1]);

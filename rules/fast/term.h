@@ -6,6 +6,7 @@
 // After a fault every term gives something harmless, and its caller looks at the frame.
 #pragma once
 
+#include "rules/fast/likeness.h"
 #include "rules/fast/reads.h"
 #include "rules/reference/evaluate.h"
 #include "rules/violations.h"
@@ -18,6 +19,7 @@ typedef struct Note {
         const Word *bits;
         Value value;
         ValueList list;
+        const Domain *domain; // whose mentions are in the scratch
     };
 } Note;
 
@@ -25,8 +27,12 @@ typedef struct Frame {
     Evaluation evaluation; // first, so that the reference evaluator's holes can find the frame
     Word *scratch;
     Note *notes;
-    const Word **edited; // for each edit of the mutant, its cell as bits, if its values are elements
+    const Word **edited;       // for each edit of the mutant, its cell as bits, if its values are elements
+    const Column *sole_column; // with the next, of a mutant that has one edit; else NULL
+    uint32_t sole_key;
+    Likeness like;
     Arena *mutant_arena;
+    void (*unwind)(Arena *arena, const ArenaBlock *block); // for compiled code, which is linked with nothing
     uint64_t stamp;
     Recorder *recorder; // while the unmutated data is run
     uint32_t found;     // new violations
@@ -37,7 +43,44 @@ typedef int64_t NumberRun(const Term *term, Frame *frame);
 typedef const Word *BitsRun(const Term *term, Frame *frame); // valid until that term runs again
 typedef Value ValueRun(const Term *term, Frame *frame);
 
-typedef struct Matrix Matrix;
+typedef int64_t Applying(const Term *term, Frame *frame, int64_t first, int64_t second);
+
+// The terms that the compiler writes code for. It calls the function of any other.
+typedef enum TermKind {
+    TERM_OTHER,
+    TERM_NUMBER,
+    TERM_VARIABLE,
+    TERM_NOT,
+    TERM_AND,
+    TERM_OR,
+    TERM_IMPLIES,
+    TERM_IF,
+    TERM_EQUAL,
+    TERM_LESS,
+    TERM_APPLIED,
+    TERM_MEMBER,
+    TERM_CARD,
+    TERM_EMPTY,
+    TERM_SAME,
+    TERM_DISJOINT,
+    TERM_DETOUR,
+    TERM_EACH_ELEMENT,
+    TERM_EACH_INTEGER,
+    TERM_BIND,
+    TERM_TEST,
+    TERM_QUANTIFIER,
+    TERM_CATCH,
+    TERM_GATHER_ELEMENT,
+    TERM_GATHER_BITS,
+    TERM_BITS, // this and those after it give bits
+    TERM_UNION,
+    TERM_INTERSECTION,
+    TERM_MEMBERS,
+    TERM_ROW,
+    TERM_IMAGE,
+    TERM_GATHERED,
+} TermKind;
+
 typedef struct Relation Relation;
 
 struct Term {
@@ -46,15 +89,20 @@ struct Term {
         BitsRun *bits;
         ValueRun *value;
     } run;
+    TermKind kind;
     const Term *a;
     const Term *b;
     const Term *c;
     const Node *node;
     const Column *column;
+    const Matrix *matrix; // of that column
+    const Domain *domain; // of a constant's elements, or of a detour's keys
+    Applying *apply;
     uint32_t words; // of the bits that it makes or looks at
     uint32_t at;    // its place in the frame's scratch
     uint32_t slot;  // a variable's, or its place among the frame's notes
     bool flag;
+    bool keeps; // a loop leaves the values of each binding in the arena
     union {
         int64_t number;
         const Word *bits;
@@ -91,4 +139,15 @@ static inline Cell frame_cell(Frame *frame, const Column *column, uint32_t key) 
     if (frame->recorder)
         recorder_add(frame->recorder, column, target_of_key(key));
     return mutant_cell(frame->evaluation.mutant, column, key);
+}
+
+// Whether a cell that was looked up is the one that holds the probe.
+static inline bool frame_edits(const Frame *frame, const Column *column, uint32_t key) {
+    return frame->sole_column == column && frame->sole_key == key;
+}
+
+// Whether the key of the term's column maps to the empty set or sequence when its cell is empty.
+static inline bool frame_keeps(Frame *frame, const Term *term, uint32_t key) {
+    like_set(&frame->like, term->matrix->key_domain, term->column->kept);
+    return bits_has(term->column->kept, key);
 }

@@ -131,7 +131,8 @@ static void measure(const Spot *spot) {
         printf(" %13s",
                arena_printf(arena, "%s%" G_GUINT64_FORMAT, median > BUDGET ? ">" : "", MIN(median, BUDGET)));
     }
-    printf(" %7.1f\n", (double)costs[TACTIC_RANDOM][SEEDS / 2] / (double)costs[TACTIC_FULL][SEEDS / 2]);
+    const size_t middle = SEEDS / 2;
+    printf(" %7.1f\n", (double)costs[TACTIC_RANDOM][middle] / (double)costs[TACTIC_FULL][middle]);
     (void)fflush(stdout);
 }
 

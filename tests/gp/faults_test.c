@@ -1,4 +1,5 @@
 #include "base/hash.h"
+#include "gp/families.h"
 #include "gp/faults.h"
 #include "tests/support/random_station.h"
 
@@ -102,4 +103,45 @@ Test(faults, that_break_the_declared_kind_do_not_count) {
 Test(faults, of_unbounded_integers_use_neighbours_and_zero) {
     cr_assert_eq(mutants("k : R +-> INTEGER & k = {a |-> 10, b |-> 20}", "insert"), 7);
     cr_assert_eq(mutants("k : R +-> 1..50 & k = {a |-> 10, b |-> 20}", "insert"), 50);
+}
+
+static bool append_hash(const Mutant *mutant, Damage damage G_GNUC_UNUSED, void *hash) {
+    *(uint64_t *)hash = hash_mix(*(uint64_t *)hash, mutant_hash(mutant));
+    return true;
+}
+
+static void assert_families(const Column *column, uint32_t key, Damage damage) {
+    uint64_t expected = 0, found = 0;
+    uint32_t room[100];
+    faults_each(column, key, damage, room, append_hash, &expected);
+    for (uint32_t i = 0; i < families_count(column, key, damage); i++) {
+        const Family family = family_of(scratch_arena(), column, key, damage, i);
+        BITS_EACH(value, family.values, bits_words(column->values.count)) {
+            const Edit edit = family_member(&family, value, room);
+            append_hash(&(Mutant){&edit, 1}, damage, &found);
+        }
+    }
+    if (found != expected)
+        cr_assert_fail("%s, key %u, %s", column->name, key, damage_name(damage));
+}
+
+Test(faults, families_hold_the_same_faults_in_the_same_order) {
+    put("k.mch",
+        "MACHINE k SETS A = {a, b, c}; B = {w, x, y, z} CONSTANTS i, s, n, p, v, q PROPERTIES\n"
+        "i : A >+> B & i = {a |-> x, b |-> y} & s : B -->> A & s = {w |-> a, x |-> a, y |-> b, z |-> c} &\n"
+        "n : A +-> iseq(B) & n = {a |-> [y, x], b |-> []} & p : perm(A) & p = [b, a, c] &\n"
+        "v : {a, b} <-> {x, y, z} & v = {a |-> x, a |-> y} & q : A >+> POW(B) & q = {a |-> {x}, b |-> {x, "
+        "y}} END");
+    for (unsigned seed = 0; seed < 10; seed++) {
+        Random random = random_stream(seed, 4);
+        if (seed)
+            random_station(&random);
+        const Dataset *dataset =
+            ((Station *)open_workspace(seed ? "" : "--subject k.mch", 0)->stations->pdata[0])->dataset;
+        for (guint c = 0; c < dataset->columns->len; c++)
+            for (uint32_t key = 0; key < dataset_column(dataset, c)->keys.count; key++)
+                for (Damage damage = 0; damage < DAMAGE_MIXED; damage++)
+                    if (damage_has_families(damage))
+                        assert_families(dataset_column(dataset, c), key, damage);
+    }
 }

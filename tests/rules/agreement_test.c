@@ -1,4 +1,5 @@
 #include "engine/describe.h"
+#include "gp/families.h"
 #include "gp/interpreter.h"
 #include "gp/prototype.h"
 #include "rules/reference/search.h"
@@ -46,6 +47,13 @@ static bool random_mutant(const Ground *ground, Mutation *mutation, Prototype *p
     return false;
 }
 
+// Compiling takes far longer than judging does here.
+static void compile_some(const Judge *judge, unsigned seed) {
+    char *reason = NULL;
+    if (seed % 15 == 1)
+        cr_assert_neq(judge_compile(judge, false, &reason), COMPILED_NOT, "%s", reason);
+}
+
 Test(agreement, the_fast_evaluator_gives_the_verdicts_of_the_reference) {
     unsigned verdicts[2] = {0};
     unsigned compound = 0;
@@ -56,6 +64,7 @@ Test(agreement, the_fast_evaluator_gives_the_verdicts_of_the_reference) {
         const Station *station = random_rules(&random, false, texts);
         const Judge *judge = judge_new(station->dataset, station->rules, diagnostics);
         cr_assert(judge, "seed %u: %s", seed, diagnostics_text(diagnostics));
+        compile_some(judge, seed);
         g_autoptr(Checker) checker = checker_new(judge);
         g_autoptr(Arena) arena = arena_new();
         Mutation *mutation = mutation_new(arena, station->ground);
@@ -79,6 +88,50 @@ Test(agreement, the_fast_evaluator_gives_the_verdicts_of_the_reference) {
     }
     cr_assert(verdicts[true] > 2000 && verdicts[false] > 2000 && compound > 200, "%u, %u, %u", verdicts[true],
               verdicts[false], compound);
+}
+
+static void sweep_family(Checker *sweeper, Checker *checker, const Family *family, const GPtrArray *texts,
+                         unsigned *verdicts) {
+    Word detected[2];
+    uint32_t room[80];
+    for (guint r = 0; r < RULES; r++) {
+        checker_sweep(sweeper, r, family, detected);
+        BITS_EACH(value, family->values, bits_words(family->column->values.count)) {
+            const Edit edit = family_member(family, value, room);
+            const Mutant mutant = {&edit, 1};
+            checker_load(checker, &mutant);
+            if (bits_has(detected, value) != (checker_count(checker, r, 1) > 0))
+                cr_assert_fail("the sweep says %d of %s\nunder %s", bits_has(detected, value),
+                               (const char *)texts->pdata[r], mutant_text(scratch_arena(), &mutant));
+            verdicts[bits_has(detected, value)]++;
+        }
+    }
+}
+
+Test(agreement, a_sweep_gives_the_verdicts_of_judging_each_member) {
+    unsigned verdicts[2] = {0};
+    for (unsigned seed = 0; seed < stations(40); seed++) {
+        Random random = random_stream(seed, 3);
+        g_autoptr(GPtrArray) texts = g_ptr_array_new();
+        g_autoptr(Diagnostics) diagnostics = diagnostics_new();
+        g_autoptr(Arena) arena = arena_new();
+        const Station *station = random_rules(&random, false, texts);
+        const Judge *judge = judge_new(station->dataset, station->rules, diagnostics);
+        compile_some(judge, seed);
+        g_autoptr(Checker) sweeper = checker_new(judge);
+        g_autoptr(Checker) checker = checker_new(judge_new(station->dataset, station->rules, diagnostics));
+        for (guint c = 0; c < station->dataset->columns->len; c++) {
+            const Column *column = dataset_column(station->dataset, c);
+            for (uint32_t key = 0; column->subject && key < column->keys.count; key++)
+                for (Damage damage = 0; damage < DAMAGE_MIXED; damage++)
+                    for (uint32_t i = 0;
+                         damage_has_families(damage) && i < families_count(column, key, damage); i++) {
+                        const Family family = family_of(arena, column, key, damage, i);
+                        sweep_family(sweeper, checker, &family, texts, verdicts);
+                    }
+        }
+    }
+    cr_assert(verdicts[true] > 10000 && verdicts[false] > 10000, "%u, %u", verdicts[true], verdicts[false]);
 }
 
 static bool covers_all(const Violations *wide, const Violations *narrow) {

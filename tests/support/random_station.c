@@ -95,6 +95,8 @@ void random_station(Random *random) {
     Maker maker = {random, out, {3 + random_below(random, 3), 3 + random_below(random, 2)}};
     if (chance(&maker, 8))
         maker.sizes[1] = 66; // more than one word of bits
+    else if (chance(&maker, 4))
+        maker.sizes[0] = maker.sizes[1] = 9; // so that some elements are alike
     write_layout(&maker);
     write_tables(&maker);
     put("wheeltap.yaml", "rules: [random.rules]\nreference: [layout.mch]\nsubject: [tables.mch, lists.csv]\n"

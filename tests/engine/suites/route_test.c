@@ -42,7 +42,7 @@ static void assert_story(const char *const *story) {
 
 #define HELD "t11_lock=1 t10_lock=1 t11_throw=MINUS "
 #define PROTECTED "mb10_show=HALT mb12_show=HALT"
-#define SET "request=1 t11_pos=MINUS", "LOCKED " HELD "mb20_show=GO " PROTECTED
+#define SET "request=1 t11_pos=MINUS", ("LOCKED " HELD "mb20_show=GO " PROTECTED)
 
 Test(route, a_train_passes_and_releases_each_section) {
     assert_story((const char *[]){
