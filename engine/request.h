@@ -55,6 +55,8 @@ typedef struct Request {
     const char *export;
     const char *import;
     bool force;
+    uint64_t routes;
+    uint64_t tables;
 } Request;
 
 typedef struct Outcome {

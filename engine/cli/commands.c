@@ -7,6 +7,7 @@
 #include "engine/rating/mutators.h"
 #include "engine/rating/rate.h"
 #include "engine/runs.h"
+#include "engine/station/station.h"
 #include "engine/suites/commands.h"
 
 #define AT(member) offsetof(Request, member)
@@ -92,6 +93,13 @@ const Option OPTIONS[] = {
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
      .help = "Start from what an earlier library has learnt"},
 
+    {"routes", "N", OPTION_NUMBER, GROUP_STATION, AT(routes), "100", 4, 100000,
+     "About how many routes it has"},
+    {"tables", "N", OPTION_NUMBER, GROUP_STATION, AT(tables), "12", 1, 12,
+     "How many control tables it has, each with its rules"},
+    {"output", "FOLDER", OPTION_TEXT, GROUP_STATION, AT(output),
+     .help = "A new or empty folder for the project"},
+
     {"rules", "FILE", OPTION_LIST, GROUP_INPUT, AT(rules),
      .help = "A rule file, in place of the project's; may be repeated"},
     {"reference", "FILE", OPTION_LIST, GROUP_INPUT, AT(reference),
@@ -143,5 +151,8 @@ const Command COMMANDS[] = {
     {"evolve", NULL, GROUP_USUAL | GROUP_EVOLVE, evolve_library,
      "Evolve mutators for the tables, and store them for rate to use",
      "wheeltap evolve examples/junction --output junction.mutators"},
+    {"station", NULL, GROUP_COMMON | GROUP_STATION, make_station,
+     "Invent a station with its control tables and rules, to try things on",
+     "wheeltap station --routes 20 --output invented"},
     {0},
 };

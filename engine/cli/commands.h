@@ -15,6 +15,7 @@ typedef enum Group {
     GROUP_MINE = 1 << 5,
     GROUP_REVIEW = 1 << 6,
     GROUP_APPLY = 1 << 7,
+    GROUP_STATION = 1 << 13,
     GROUP_REPORT = 1 << 8,
     GROUP_GENERATE = 1 << 10,
     GROUP_RUN = 1 << 11,
