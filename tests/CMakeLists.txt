@@ -13,3 +13,12 @@ foreach(source ${BENCHMARKS})
   add_executable(bench-${name} ${source})
   target_link_libraries(bench-${name} PRIVATE core)
 endforeach()
+
+# SQLite is linked to its benchmark alone. A test runs that, to see that the verdicts agree.
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
+target_sources(bench-sqlite PRIVATE bench/sqlite/peer.c)
+target_link_libraries(bench-sqlite PRIVATE PkgConfig::SQLITE)
+target_compile_options(bench-sqlite PRIVATE -Wa,-I${CMAKE_SOURCE_DIR})
+set_source_files_properties(bench/sqlite/peer.c PROPERTIES OBJECT_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/bench/sqlite/routes.sql)
+target_compile_definitions(tests PRIVATE BENCH_SQLITE="$<TARGET_FILE:bench-sqlite>")
+add_dependencies(tests bench-sqlite)
