@@ -126,6 +126,7 @@ static void survey_point(const Surveyor *surveyor, const Piece *piece) {
 }
 
 static const Piece *passage_to(Passage passage) {
+    g_assert(passage.piece);
     Piece *const *next = passage.piece->next[passage.heading];
     return next[next[LEG_REVERSE] ? passage.leg : LEG_NORMAL];
 }

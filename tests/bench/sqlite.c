@@ -10,6 +10,7 @@
 
 #include <ftw.h>
 #include <sqlite3.h>
+#include <sys/resource.h>
 
 typedef struct Settings {
     char *routes;
@@ -33,8 +34,15 @@ typedef struct Draw {
     GArray *cases;
 } Draw;
 
-static double seconds_since(gint64 start) {
-    return (double)MAX(g_get_monotonic_time() - start, 1) / G_USEC_PER_SEC;
+// Processor time, which other work on the machine disturbs less than the clock. It includes the assembler and
+// the linker that compiling starts.
+static double seconds_used(void) {
+    struct timespec own;
+    struct rusage children;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &own);
+    getrusage(RUSAGE_CHILDREN, &children);
+    return (double)(own.tv_sec + children.ru_utime.tv_sec + children.ru_stime.tv_sec) +
+           (double)own.tv_nsec / 1e9 + (double)(children.ru_utime.tv_usec + children.ru_stime.tv_usec) / 1e6;
 }
 
 static bool draw_case(const Mutant *mutant, Damage damage, void *data) {
@@ -67,11 +75,11 @@ static Tally *sum_figures(Arena *arena, const Rater *rater, Figures *figures) {
 
 static double time_sqlite(Arena *arena, const Station *station, GArray *cases) {
     Peer *peer = peer_open(arena, station);
-    const gint64 start = g_get_monotonic_time();
+    const double start = seconds_used();
     for (guint i = 0; i < cases->len; i++)
         g_array_index(cases, Case, i).by_sqlite =
             peer_judge(peer, g_array_index(cases, Case, i).mutant.edits);
-    return seconds_since(start);
+    return seconds_used() - start;
 }
 
 static bool verdicts_agree(Arena *arena, const Station *station, const Panel *panel, const GArray *cases,
@@ -123,7 +131,7 @@ static bool figures_agree(Arena *arena, const Rater *rater, Figures *figures, co
 }
 
 static double print_rate(const char *judge, uint64_t mutants, double seconds) {
-    printf("%-16s %12" G_GUINT64_FORMAT " %9.3f %18.0f\n", judge, mutants, seconds,
+    printf("%-16s %12" G_GUINT64_FORMAT " %12.3f %18.0f\n", judge, mutants, seconds,
            (double)mutants / seconds);
     return (double)mutants / seconds;
 }
@@ -141,10 +149,10 @@ static int compare(Arena *arena, const Settings *settings, char *project, Diagno
     if (!workspace)
         return 2;
     Station *station = workspace->stations->pdata[0];
-    const gint64 start = g_get_monotonic_time();
+    const double start = seconds_used();
     const Rater rater = rater_new(station, request, diagnostics);
     Figures *figures = rater.panel ? rate_exactly(&rater, diagnostics) : NULL;
-    const double our_time = seconds_since(start);
+    const double our_time = seconds_used() - start;
     if (!figures)
         return 2;
 
@@ -164,7 +172,7 @@ static int compare(Arena *arena, const Settings *settings, char *project, Diagno
            routes->elements->len, station->rules->len, all->mutants, all->detected);
     printf("The verdicts agree, rule by rule, on %s %u mutants.\n\n", sampled ? "a seeded sample of" : "all",
            cases->len);
-    printf("%-16s %12s %9s %18s\n", "On one thread", "mutants", "seconds", "mutants a second");
+    printf("%-16s %12s %12s %18s\n", "On one thread", "mutants", "CPU seconds", "mutants a second");
     const double ours = print_rate("Wheeltap", all->mutants, our_time);
     const double theirs =
         print_rate(arena_printf(arena, "SQLite %s", sqlite3_libversion()), cases->len, their_time);
@@ -211,8 +219,10 @@ int main(int count, char **words) {
     Settings settings = {.sample = 1000000};
     bench_require(read_settings(&settings, count, words, diagnostics), diagnostics);
     g_autofree char *scratch = g_dir_make_tmp("wheeltap-bench-XXXXXX", NULL);
-    bench_require(scratch || diagnose_error(diagnostics, NOWHERE, "cannot make a temporary folder"),
-                  diagnostics);
+    if (!scratch) {
+        g_printerr("error: cannot make a temporary folder\n");
+        return 2;
+    }
     // With an empty cache, nothing from an earlier run can flatter the time.
     g_setenv("XDG_CACHE_HOME", arena_printf(arena, "%s/cache", scratch), TRUE);
     char *project = settings.project ? settings.project : arena_printf(arena, "%s/station", scratch);

@@ -4,12 +4,14 @@
 -- This first part runs once, after loading. A "rule" line then gives a rule's name and the columns whose
 -- change calls for the query below it. The query finds a violation that a change in row :r can cause. Any
 -- other parameter is the element of that name.
+--
+-- Cross joins fix the order of each search. There is no "analyze": with statistics, SQLite scans a whole table
+-- for a Bloom filter each time that it runs the recursive query.
 create table adjacent(k int, v int, primary key(k, v)) without rowid;
 insert into adjacent select k, v from section_up union select k, v from section_down;
 create index path_by_section on path(v, k);
 create index conflicts_by_value on conflicts(v, k);
 create index signals_by_section on signal_ahead(v, k);
-analyze;
 
 -- rule row_ends_match_layout entry
 select 1 from entry t, route_entry l where t.k = :r and l.k = :r and t.v != l.v

@@ -61,7 +61,7 @@ Test(station, twelve_tables_have_the_shape_of_the_paper_and_no_two_columns_alike
 }
 
 Test(station, each_rule_has_prose_and_a_family_and_detects_something) {
-    wheeltap_json("station --routes 24 --seed 2 --output s", 0);
+    wheeltap_json("station --routes 24 --seed 1 --output s", 0);
     cr_assert_str_eq(shell("cat s/rules/* | grep -cE '^rule (row|pair|join|closure|order|count|law)_'").out,
                      "132\n");
     cr_assert_str_eq(shell("cat s/rules/* | grep -cE '^  \\[(for|it holds that)\\] .'").out, "264\n");
