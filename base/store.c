@@ -58,9 +58,9 @@ bool store_write_bytes(const char *path, const void *bytes, size_t size, Diagnos
            diagnose_error(diagnostics, NOWHERE, "cannot write '%s': %s", path, error->message);
 }
 
-bool store_write(const char *path, StoreFormat format, json_t *document, Diagnostics *diagnostics) {
+static GString *packed_file(StoreFormat format, json_t *document) {
     g_autoptr(GString) payload = g_string_new(NULL);
-    g_autoptr(GString) file = g_string_new(NULL);
+    GString *file = g_string_new(NULL);
     msgpack_packer packer;
     msgpack_packer_init(&packer, payload, append_bytes);
     pack_document(&packer, document);
@@ -71,7 +71,18 @@ bool store_write(const char *path, StoreFormat format, json_t *document, Diagnos
     msgpack_pack_unsigned_int(&packer, format.version);
     pack_text(&packer, checksum);
     msgpack_pack_bin_with_body(&packer, payload->str, payload->len);
+    return file;
+}
+
+bool store_write(const char *path, StoreFormat format, json_t *document, Diagnostics *diagnostics) {
+    g_autoptr(GString) file = packed_file(format, document);
     return store_write_bytes(path, file->str, file->len, diagnostics);
+}
+
+bool store_write_private(const char *path, StoreFormat format, json_t *document) {
+    g_autoptr(GString) file = packed_file(format, document);
+    return g_file_set_contents_full(path, file->str, (gssize)file->len, G_FILE_SET_CONTENTS_CONSISTENT, 0600,
+                                    NULL);
 }
 
 static GString *heading_of(StoreFormat format) {

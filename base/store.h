@@ -13,6 +13,9 @@ typedef struct StoreFormat {
 
 bool store_write(const char *path, StoreFormat format, json_t *document, Diagnostics *diagnostics);
 
+// For the cache: only the user can read it, and it need not outlast a loss of power.
+bool store_write_private(const char *path, StoreFormat format, json_t *document);
+
 // The caller owns the document; NULL after an error. `sha256`, if given, gets the file's digest to g_free.
 json_t *store_read(FileName file, StoreFormat format, char **sha256, Diagnostics *diagnostics);
 

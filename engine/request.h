@@ -10,6 +10,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
 typedef enum JitChoice { JIT_AUTO, JIT_ALWAYS, JIT_NEVER } JitChoice;
 
+typedef enum ReuseChoice { REUSE_AUTO, REUSE_ALWAYS, REUSE_NEVER } ReuseChoice;
+
 #define NOT_GIVEN UINT64_MAX // a number that has no default
 
 // Numbers and choices are all uint64_t, so that one table can fill them in. Lists are never NULL.
@@ -23,7 +25,14 @@ typedef struct Request {
     const char *format;
     uint64_t seed;
     uint64_t jobs;
-    uint64_t jit; // a JitChoice
+    uint64_t jit;      // a JitChoice
+    uint64_t reuse;    // a ReuseChoice
+    const char *shard; // as it was given, "2/5"; the next two are its numbers, or 0
+    uint64_t shard_number;
+    uint64_t shards;
+    json_t *merged; // the results of all shards, for the ledger
+    bool watch;
+    uint64_t most_faults;
     bool exact;
     bool verify;
     bool verify_all;

@@ -27,22 +27,39 @@ static void keep_well_formed(Arena *arena, const Family *family, Word *values) {
     }
 }
 
-// In a set, replacing a value by any that is there already gives one and the same cell, so one stands in.
-Family family_of(Arena *arena, const Column *column, uint32_t key, Damage damage, uint32_t index) {
-    const Cell before = column->cells[key];
-    const bool replacing = damage == DAMAGE_REPLACE;
-    Draft draft = {ARENA_ARRAY(arena, uint32_t, before.count), .ordered = shape_is_ordered(column->shape)};
+// Whether a value that the cell has makes a member. In a set, replacing a value by any that is there already
+// gives one and the same cell, so one stands in for all.
+static bool is_reusable(Pick pick, uint32_t value) {
+    const Cell before = pick.column->cells[pick.key];
+    return pick.damage == DAMAGE_REPLACE && value != before.items[pick.index] &&
+           (shape_is_ordered(pick.column->shape) || value == before.items[pick.index ? 0 : before.count - 1]);
+}
+
+static Family without_values(Pick pick, uint32_t *room) {
+    const Cell before = pick.column->cells[pick.key];
+    Draft draft = {.ordered = shape_is_ordered(pick.column->shape)};
+    draft.items = room;
     draft_set(&draft, before);
-    Word *values = ARENA_ARRAY(arena, Word, bits_words(column->values.count));
-    bits_fill(values, column->values.count);
+    const bool replacing = pick.damage == DAMAGE_REPLACE && transform_remove(&draft, pick.index);
+    return (Family){pick.column, pick.key, draft_cell(&draft), replacing ? pick.index : before.count, NULL};
+}
+
+Family family_of(Arena *arena, Pick pick) {
+    const Cell before = pick.column->cells[pick.key];
+    Family family = without_values(pick, ARENA_ARRAY(arena, uint32_t, before.count));
+    Word *values = ARENA_ARRAY(arena, Word, bits_words(pick.column->values.count));
+    bits_fill(values, pick.column->values.count);
     for (uint32_t i = 0; i < before.count; i++)
-        if (!replacing || !draft.ordered || i == index)
+        if (!is_reusable(pick, before.items[i]))
             bits_drop(values, before.items[i]);
-    if (replacing && !draft.ordered && before.count > 1)
-        bits_add(values, before.items[index ? 0 : before.count - 1]);
-    if (replacing)
-        transform_remove(&draft, index);
-    const Family family = {column, key, draft_cell(&draft), replacing ? index : before.count, values};
     keep_well_formed(arena, &family, values);
+    family.values = values;
     return family;
+}
+
+bool family_pick(Pick pick, uint32_t value, uint32_t *room, Edit *edit) {
+    const Family family = without_values(pick, room);
+    *edit = family_member(&family, value, room + pick.column->longest + 1);
+    return (!cell_has(edit_before(edit), value) || is_reusable(pick, value)) &&
+           mutant_is_well_formed(&(Mutant){edit, 1});
 }

@@ -10,5 +10,16 @@ static inline bool damage_has_families(Damage damage) {
 }
 
 uint32_t families_count(const Column *column, uint32_t key, Damage damage);
+
+typedef struct Pick {
+    const Column *column;
+    uint32_t key;
+    Damage damage;
+    uint32_t index; // below the count
+} Pick;
+
 // The arena gets what the family points to.
-Family family_of(Arena *arena, const Column *column, uint32_t key, Damage damage, uint32_t index);
+Family family_of(Arena *arena, Pick pick);
+// One member, without making the family; false if it has none of this value. `room` is for twice the column's
+// longest cell, and two values more.
+bool family_pick(Pick pick, uint32_t value, uint32_t *room, Edit *edit);

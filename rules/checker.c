@@ -271,7 +271,8 @@ void checker_sweep(Checker *checker, uint32_t rule, const Family *family, Word *
 }
 
 bool checker_sound(const Checker *checker, Diagnostics *diagnostics) {
-    return !checker->limited || rule_limit_error(checker->limited, &checker->limit, diagnostics);
+    return !checker->limited ||
+           (diagnostics && rule_limit_error(checker->limited, &checker->limit, diagnostics));
 }
 
 bool checker_record(Checker *checker, Prepared *prepared, Diagnostics *diagnostics) {

@@ -36,4 +36,5 @@ uint32_t checker_count(Checker *checker, uint32_t rule, uint32_t enough);
 // Writes the values of those members that the rule detects. No mutant is loaded afterwards.
 void checker_sweep(Checker *checker, uint32_t rule, const Family *family, Word *detected);
 // Reports the first limit that any count passed, after which none can be trusted. True if there was none.
+// The diagnostics may be NULL.
 bool checker_sound(const Checker *checker, Diagnostics *diagnostics);

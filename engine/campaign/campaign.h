@@ -4,7 +4,15 @@
 
 #include "base/progress.h"
 #include "datasets/damage.h"
-#include "datasets/edit.h"
+#include "datasets/family.h"
+
+// What a judge needs to be rated on every single fault: its checks can be asked one at a time.
+typedef struct Sweeper {
+    Cell (*concerned)(const void *judge, const Column *column); // the checks that may notice a change to it
+    bool (*detects)(void *seat, uint32_t check, const Mutant *mutant);
+    void (*sweep)(void *seat, uint32_t check, const Family *family, Word *detected);
+    bool (*is_sound)(const void *seat); // whether `close` would succeed now
+} Sweeper;
 
 // A judge made of checks, which are rules or tests. Each thread asks it through a seat of its own.
 typedef struct Panel {
@@ -19,6 +27,7 @@ typedef struct Panel {
     void (*audit)(void *seat, const Mutant *mutant, const uint32_t *detecting, uint32_t count);
     // Frees the seat. False, after an error, if its verdicts cannot be trusted.
     bool (*close)(void *seat, Diagnostics *diagnostics);
+    const Sweeper *sweeper; // may be NULL
 } Panel;
 
 typedef struct Tally {
@@ -46,6 +55,11 @@ typedef struct Trial {
 // Counts the mutant in the tally, and returns whether it was detected. About one in `audit_stride` is
 // audited, and none if that is 0.
 bool trial_judge(Trial *trial, const Mutant *mutant, Tally *tally, uint64_t audit_stride);
+
+// Only what was judged soundly may be kept for another run.
+static inline bool trial_is_sound(const Trial *trial) {
+    return !trial->panel->sweeper || trial->panel->sweeper->is_sound(trial->seat);
+}
 
 typedef struct Campaign {
     const Panel *panel;

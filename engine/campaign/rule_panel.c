@@ -38,6 +38,25 @@ static uint32_t hear(void *data, const Mutant *mutant, uint32_t *detecting) {
     return count;
 }
 
+static Cell concerned(const void *judge, const Column *column) {
+    return ((const Bench *)judge)->readers[column->index];
+}
+
+static bool detects(void *data, uint32_t rule, const Mutant *mutant) {
+    Checker *checker = ((const Seat *)data)->checker;
+    checker_load(checker, mutant);
+    return checker_count(checker, rule, 1);
+}
+
+static void sweep(void *data, uint32_t rule, const Family *family, Word *detected) {
+    checker_sweep(((const Seat *)data)->checker, rule, family, detected);
+}
+
+static bool is_sound(const void *data) {
+    const Seat *seat = data;
+    return checker_sound(seat->checker, NULL) && !seat->limited && !seat->disagreement;
+}
+
 static uint32_t weigh(void *data, const uint32_t *detecting, uint32_t count) {
     uint32_t violations = 0;
     for (uint32_t i = 0; i < count; i++)
@@ -106,6 +125,7 @@ const Panel *rule_panel_new(Station *station, Diagnostics *diagnostics) {
     *bench = (Bench){station, ARENA_ARRAY(arena, Cell, dataset->columns->len)};
     for (guint i = 0; i < dataset->columns->len; i++)
         bench->readers[i] = readers_of(arena, station->rules, dataset_column(dataset, i));
-    const Panel panel = {bench, station->rules->len, open_seat, hear, weigh, audit, close_seat};
+    static const Sweeper SWEEPER = {concerned, detects, sweep, is_sound};
+    const Panel panel = {bench, station->rules->len, open_seat, hear, weigh, audit, close_seat, &SWEEPER};
     return arena_copy(arena, &panel, sizeof panel);
 }

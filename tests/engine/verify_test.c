@@ -4,19 +4,23 @@
 
 SUITE(verify);
 
-static uint32_t hear_nothing(void *seat G_GNUC_UNUSED, const Mutant *mutant G_GNUC_UNUSED,
-                             uint32_t *detecting) {
-    *detecting = 0;
-    return 0;
+static void sweep_nothing(void *seat G_GNUC_UNUSED, uint32_t check G_GNUC_UNUSED, const Family *family,
+                          Word *detected) {
+    bits_clear(detected, bits_words(family->column->values.count));
 }
 
 Test(verify, a_wrong_verdict_is_an_internal_fault) {
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
     Station *station = open_workspace(JUNCTION, NEED_RULES)->stations->pdata[0];
-    Panel deaf = *rule_panel_new(station, diagnostics);
-    deaf.hear = hear_nothing;
-    cr_assert_not_null(rate_exactly(&(Rater){station->dataset, &deaf, 1, 0, AUDIT_NONE}, diagnostics));
-    cr_assert_null(rate_exactly(&(Rater){station->dataset, &deaf, 1, 0, AUDIT_SAMPLE}, diagnostics));
+    Rater rater = rater_new(station, &(Request){.jobs = 1}, diagnostics);
+    Panel deaf = *rater.panel;
+    Sweeper sweeper = *deaf.sweeper;
+    sweeper.sweep = sweep_nothing;
+    deaf.sweeper = &sweeper;
+    rater.panel = &deaf;
+    cr_assert_not_null(rate_exactly(&rater, diagnostics));
+    rater.audit = AUDIT_SAMPLE;
+    cr_assert_null(rate_exactly(&rater, diagnostics));
     cr_assert(diagnostics_internal(diagnostics));
     assert_has(diagnostics_text(diagnostics), "the evaluators disagree");
 }

@@ -115,7 +115,11 @@ static void assert_families(const Column *column, uint32_t key, Damage damage) {
     uint32_t room[100];
     faults_each(column, key, damage, room, append_hash, &expected);
     for (uint32_t i = 0; i < families_count(column, key, damage); i++) {
-        const Family family = family_of(scratch_arena(), column, key, damage, i);
+        const Pick pick = {column, key, damage, i};
+        const Family family = family_of(scratch_arena(), pick);
+        for (uint32_t value = 0; value < column->values.count; value++)
+            if (family_pick(pick, value, room, &(Edit){0}) != bits_has(family.values, value))
+                cr_assert_fail("%s, key %u, value %u", column->name, key, value);
         BITS_EACH(value, family.values, bits_words(column->values.count)) {
             const Edit edit = family_member(&family, value, room);
             append_hash(&(Mutant){&edit, 1}, damage, &found);

@@ -126,7 +126,7 @@ Test(agreement, a_sweep_gives_the_verdicts_of_judging_each_member) {
                 for (Damage damage = 0; damage < DAMAGE_MIXED; damage++)
                     for (uint32_t i = 0;
                          damage_has_families(damage) && i < families_count(column, key, damage); i++) {
-                        const Family family = family_of(arena, column, key, damage, i);
+                        const Family family = family_of(arena, (Pick){column, key, damage, i});
                         sweep_family(sweeper, checker, &family, texts, verdicts);
                     }
         }
