@@ -38,6 +38,7 @@ typedef struct Request {
     bool verify_all;
     bool each;
     bool by_rule;
+    GPtrArray *columns;
     const char *mutators;
     const char *from;
     const char *route;

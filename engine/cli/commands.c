@@ -1,5 +1,6 @@
 #include "engine/cli/commands.h"
 
+#include "engine/advice/suggest/suggest.h"
 #include "engine/checking/checking.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
@@ -59,6 +60,10 @@ const Option OPTIONS[] = {
      .help = "Print each listed survivor, and not just one of each group"},
     {"each", NULL, OPTION_FLAG, GROUP_REPORT, AT(each),
      .help = "Show each data set of a rating, or each listed survivor"},
+    {"limit", "N", OPTION_NUMBER, GROUP_SUGGEST, AT(limit), "0", 0, UINT32_MAX,
+     "Propose at most N rules, or with 0 as many as are of use"},
+    {"column", "NAME", OPTION_LIST, GROUP_SUGGEST, AT(columns),
+     .help = "Only for this column; may be repeated"},
     {"limit", "N", OPTION_NUMBER, GROUP_CHECK, AT(limit), "1000", 0, UINT32_MAX,
      "Explain at most N violations of each rule, or with 0 all; counts are always whole"},
     {"id", "ID", OPTION_LIST, GROUP_REVIEW, AT(ids),
@@ -138,6 +143,8 @@ const Command COMMANDS[] = {
     {"apply", "ID", GROUP_USUAL | GROUP_APPLY, apply_survivor,
      "Write a copy of the inputs with a survivor in it",
      "wheeltap apply s-24aafe24ab4e examples/junction --output mutated"},
+    {"suggest", NULL, GROUP_USUAL | GROUP_SUGGEST, suggest_rules,
+     "Propose rules that would catch what the present ones miss", "wheeltap suggest examples/junction"},
     {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
      "wheeltap report mined.run --format json"},
     {"generate", "[MODEL]", GROUP_USUAL | GROUP_GENERATE, generate_suites,

@@ -8,6 +8,7 @@ typedef enum OptionType { OPTION_FLAG, OPTION_TEXT, OPTION_LIST, OPTION_NUMBER, 
 // Options come in groups, and a command takes some of those.
 typedef enum Group {
     GROUP_COMMON = 1 << 0,
+    GROUP_SUGGEST = 1 << 14,
     GROUP_INPUT = 1 << 1,
     GROUP_CHECK = 1 << 2,
     GROUP_RATE = 1 << 3,
