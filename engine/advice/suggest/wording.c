@@ -1,0 +1,122 @@
+// A law is written for each key where the type has a name. A rule of that shape has a violation for each row
+// that breaks it, so on a station with one odd row it still guards all the others.
+#include "engine/advice/suggest/wording.h"
+
+#include "engine/advice/suggest/names.h"
+#include "engine/advice/suggest/spelling.h"
+
+#define TEXT(...) arena_printf(speller->arena, __VA_ARGS__)
+
+typedef struct Phrasing {
+    const char *law;
+    const char *suffix; // of the rule's name
+    const char *verb;   // after a cell
+    const char *plural; // after a set
+} Phrasing;
+
+static const Phrasing PHRASINGS[] = {
+    [CLAIM_EQUAL] = {"equality", "exact", "is exactly", "are exactly"},
+    [CLAIM_WITHIN] = {"upper bound", "bounded", "has nothing but", "are among"},
+    [CLAIM_COVERS] = {"lower bound", "complete", "includes", "include"},
+    [CLAIM_APART] = {"disjointness", "disjoint", "has nothing in common with", "have nothing in common with"},
+    [CLAIM_SYMMETRIC] = {"symmetry", "mutual"},
+    [CLAIM_TOTAL] = {"totality", "filled"},
+    [CLAIM_FUNCTIONAL] = {"functionality", "single"},
+    [CLAIM_ORDERED] = {"order", "in_order"},
+    [CLAIM_STEPWISE] = {"order", "continuous"},
+};
+
+static const char *const PARTS[] = {
+    [MAKE_COLUMN] = "",     [MAKE_INVERSE] = "holder_", [MAKE_DOM] = "keys_",
+    [MAKE_RAN] = "values_", [MAKE_FIRST] = "first_",    [MAKE_LAST] = "last_"};
+
+static const char *side(const Speller *speller, const Expression *expression, const char *key) {
+    return key ? spell_row(speller, expression, key) : spell_whole(speller, expression);
+}
+
+static const char *ordered_body(const Speller *speller, const Conjecture *conjecture, const char *key) {
+    const Expression *bound = conjecture->bound;
+    const char *list = spell_list(speller, conjecture->subject->column, key);
+    if (conjecture->claim == CLAIM_STEPWISE) {
+        const char *i = name_unused(speller->arena, speller->workspace, *key == 'i' ? "n" : "i");
+        return TEXT("!%s.(%s : 2..size(%s) => %s(%s - 1) |-> %s(%s) : %s)", i, i, list, list, i, list, i,
+                    spell_whole(speller, bound));
+    }
+    return bound->column ? TEXT("%s = %s", list, spell_list(speller, bound->column, key))
+                         : TEXT("%s = (%s ; %s)", list, spell_list(speller, bound->left->column, key),
+                                spell_operand(speller, bound->right));
+}
+
+// For one key, or with NULL for the whole.
+static const char *body(const Speller *speller, const Conjecture *conjecture, const char *key) {
+    const char *subject = side(speller, conjecture->subject, key);
+    switch (conjecture->claim) {
+    case CLAIM_EQUAL: return TEXT("%s = %s", subject, side(speller, conjecture->bound, key));
+    case CLAIM_WITHIN:
+    case CLAIM_SYMMETRIC: return TEXT("%s <: %s", subject, side(speller, conjecture->bound, key));
+    case CLAIM_COVERS: return TEXT("%s <: %s", side(speller, conjecture->bound, key), subject);
+    case CLAIM_APART: return TEXT("%s /\\ %s = {}", subject, side(speller, conjecture->bound, key));
+    case CLAIM_TOTAL: return TEXT("%s /= {}", subject);
+    case CLAIM_FUNCTIONAL:
+        return key ? TEXT("card(%s) <= 1", subject) : TEXT("card(dom(%s)) = card(%s)", subject, subject);
+    default: return ordered_body(speller, conjecture, key);
+    }
+}
+
+static const char *claim(const Speller *speller, const Conjecture *conjecture, const char *column) {
+    const Phrasing *phrasing = &PHRASINGS[conjecture->claim];
+    const char *subject = say_expression(speller, conjecture->subject);
+    const char *bound = conjecture->bound ? say_expression(speller, conjecture->bound) : NULL;
+    switch (conjecture->claim) {
+    case CLAIM_SYMMETRIC: return TEXT("whatever %s has, has it in turn", subject);
+    case CLAIM_TOTAL: return TEXT("%s is not empty", subject);
+    case CLAIM_FUNCTIONAL:
+        return conjecture->subject->column ? TEXT("%s has at most one value", subject)
+                                           : TEXT("at most one cell of %s has it", column);
+    case CLAIM_ORDERED: return TEXT("%s is %s, in the same order", subject, bound);
+    case CLAIM_STEPWISE: return TEXT("after any value in %s, the next is taken from %s", subject, bound);
+    default: break;
+    }
+    if (conjecture->bound->make == MAKE_SELF && conjecture->claim == CLAIM_APART)
+        return TEXT("it is not in its own %s", column);
+    const bool plural = expression_is_set(conjecture->subject) && !conjecture->subject->column;
+    return TEXT("%s %s %s", subject, plural ? phrasing->plural : phrasing->verb, bound);
+}
+
+Wording wording_of(Arena *arena, const Workspace *workspace, const Conjecture *conjecture) {
+    const Speller *speller = &(Speller){arena, workspace};
+    const Expression *subject = conjecture->subject;
+    const Phrasing *phrasing = &PHRASINGS[conjecture->claim];
+    const char *column =
+        name_in_prose(arena, (subject->column ? subject : subject->left)->column->identifier);
+    const char *key = subject->from->named ? spell_variable(speller, subject->from->type, NULL) : NULL;
+    const char *formula = body(speller, conjecture, key);
+    return (Wording){.name = TEXT("%s_%s%s", column, PARTS[subject->make], phrasing->suffix),
+                     .law = phrasing->law,
+                     .scope = expression_is_set(subject) ? "the whole table"
+                                                         : TEXT("every %s", say_type(speller, subject->from)),
+                     .claim = claim(speller, conjecture, column),
+                     .formula = key ? TEXT("!%s.(%s : %s => %s)", key, key,
+                                           spell_type(speller, subject->from->type), formula)
+                                    : TEXT("%s", formula)};
+}
+
+const char *wording_template(Arena *arena, const Workspace *workspace, const Column *column, Damage damage) {
+    const Speller *speller = &(Speller){arena, workspace};
+    const char *whole = spell_column(speller, column);
+    if (!shape_is_keyed(column->shape)) {
+        const char *v = spell_variable(speller, column->value_type, NULL);
+        return damage == DAMAGE_REPLACE ? TEXT("!%s.(%s : %s => CONDITION(%s))", v, v, whole, v)
+               : damage == DAMAGE_ADD   ? TEXT("%s <: ALLOWED", whole)
+                                        : TEXT("REQUIRED <: %s", whole);
+    }
+    const char *k = spell_variable(speller, column->key_type, NULL);
+    const char *v = spell_variable(speller, column->value_type, k);
+    if (damage == DAMAGE_REPLACE)
+        return TEXT("!(%s, %s).(%s |-> %s : %s => CONDITION(%s, %s))", k, v, k, v, whole, k, v);
+    if (damage == DAMAGE_ADD)
+        return TEXT("!%s.(%s : dom(%s) => %s[{%s}] <: ALLOWED(%s))", k, k, whole, whole, k, k);
+    // Over the column's own domain, as the paper has it, a lower bound would miss an emptied cell.
+    const char *keys = column->key_type->tag == TYPE_NAMED ? spell_type(speller, column->key_type) : "KEYS";
+    return TEXT("!%s.(%s : %s => REQUIRED(%s) <: %s[{%s}])", k, k, keys, k, whole, k);
+}
