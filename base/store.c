@@ -106,6 +106,17 @@ bool store_holds(const char *path, StoreFormat format) {
     return same;
 }
 
+bool store_may_write(const char *path, StoreFormat format, Diagnostics *diagnostics) {
+    g_autofree char *folder = g_path_get_dirname(path);
+    if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
+        return diagnose_error(diagnostics, NOWHERE, "cannot write '%s': there is no folder '%s'", path,
+                              folder);
+    return !g_file_test(path, G_FILE_TEST_EXISTS) || store_holds(path, format) ||
+           diagnose_error(diagnostics, NOWHERE,
+                          "'%s' is there already, and is no stored %s; choose another name", path,
+                          format.name);
+}
+
 static json_t *unpack_document(const msgpack_object *object);
 
 static json_t *unpack_map(const msgpack_object_map *map) {

@@ -22,5 +22,8 @@ json_t *store_read(FileName file, StoreFormat format, char **sha256, Diagnostics
 // Whether the file starts as a stored file of this format does. It may still be damaged.
 bool store_holds(const char *path, StoreFormat format);
 
+// Whether its folder is there, and nothing but an earlier file of this format would be replaced.
+bool store_may_write(const char *path, StoreFormat format, Diagnostics *diagnostics);
+
 // Replaces a file with these bytes, all at once or not at all.
 bool store_write_bytes(const char *path, const void *bytes, size_t size, Diagnostics *diagnostics);

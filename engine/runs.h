@@ -10,3 +10,6 @@ bool run_store(const char *path, json_t *document, Diagnostics *diagnostics);
 json_t *run_load(const char *path, Diagnostics *diagnostics);
 
 Action report_run;
+
+typedef enum InputState { INPUT_SAME, INPUT_CHANGED, INPUT_ABSENT } InputState;
+InputState input_state(const json_t *input); // one of a document's, as the file is now

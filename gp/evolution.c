@@ -1,6 +1,5 @@
 #include "gp/evolution.h"
 
-#include "base/progress.h"
 #include "gp/faults.h"
 #include "gp/fitness.h"
 #include "gp/notation.h"
@@ -138,13 +137,13 @@ static void evolve_niche(const Evolution *evolution, const Niche *niche, Mutator
 }
 
 void evolve_niches(const Evolution *evolution, const GArray *niches, Library *library) {
-    g_autoptr(Progress) progress = progress_new("evolving", niches->len);
+
     const guint first = library->mutators->len;
     g_array_set_size(library->mutators, first + niches->len * MUTATORS_PER_KIND);
 #pragma omp parallel for schedule(dynamic) num_threads((int)evolution->jobs)
     for (guint i = 0; i < niches->len; i++) {
         evolve_niche(evolution, &g_array_index(niches, Niche, i),
                      library_mutator(library, first + i * MUTATORS_PER_KIND));
-        progress_advance(progress, 1);
+        progress_advance(evolution->progress, 1);
     }
 }

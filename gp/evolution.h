@@ -2,6 +2,7 @@
 // alone: not on the rules, and not on the number of threads.
 #pragma once
 
+#include "base/progress.h"
 #include "gp/library.h"
 
 enum { MUTATORS_PER_KIND = 2 };
@@ -17,6 +18,7 @@ typedef struct Evolution {
     uint64_t seed;
     unsigned jobs;
     const Library *earlier; // to start the prototype trees from; may be NULL
+    Progress *progress;     // advances by one for each niche
 } Evolution;
 
 // Whether the column has any mutant of this kind.

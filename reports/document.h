@@ -49,3 +49,16 @@ static inline size_t field_size(const json_t *object, const char *key) {
 static inline const json_t *field_item(const json_t *object, const char *key, size_t index) {
     return json_array_get(json_object_get(object, key), index);
 }
+
+// The faults that a row of figures stands for, and those of them that are missed. A row that was "estimated"
+// judged only a sample, which would otherwise count for too little in a total.
+static inline uint64_t row_faults(const json_t *row) {
+    return field_count(row, json_object_get(row, "estimated") ? "estimated" : "mutants");
+}
+
+static inline uint64_t row_missed(const json_t *row) {
+    const uint64_t missed = field_count(row, "mutants") - field_count(row, "detected");
+    return json_object_get(row, "estimated")
+               ? (uint64_t)((double)missed / field_number(row, "mutants") * (double)row_faults(row))
+               : missed;
+}

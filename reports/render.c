@@ -41,7 +41,7 @@ static const Renderer RENDERERS[] = {
     {"text", "eval", text_eval},       {"text", "check", text_check},     {"text", "rate", text_rate},
     {"text", "evolve", text_mutators}, {"text", "mine", text_mine},       {"csv", "mine", sheet_csv},
     {"text", "review", text_review},   {"text", "apply", text_apply},     {"text", "generate", text_generate},
-    {"text", "run", text_run},         {"junit", "run", junit_run},
+    {"text", "run", text_run},         {"junit", "run", junit_run},       {"text", "shard", text_shard},
 };
 
 Render *renderer_find(const char *format, const char *command) {

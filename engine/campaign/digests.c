@@ -48,19 +48,29 @@ static uint64_t mix_node(uint64_t hash, const Node *node, const uint64_t *column
     return hash;
 }
 
+uint64_t ground_digest(const Dataset *dataset, const Project *project) {
+    uint64_t hash = project->source ? hash_text(0, project->source->sha256) : 0;
+    for (guint i = 0; i < dataset->columns->len; i++)
+        hash = hash_text(hash_mix(hash, column_digest(dataset_column(dataset, i))),
+                         dataset_column(dataset, i)->path);
+    for (guint i = 0; i < dataset->sources->len; i++)
+        hash = hash_text(hash, ((const Source *)dataset->sources->pdata[i])->sha256);
+    return hash;
+}
+
 const Digests *station_digests(const Station *station) {
     const Dataset *dataset = station->dataset;
-    Digests digests = {ARENA_ARRAY(dataset->arena, uint64_t, dataset->columns->len),
-                       ARENA_ARRAY(dataset->arena, uint64_t, station->rules->len), 0};
-    for (guint i = 0; i < dataset->columns->len; i++) {
+    const Digests digests = {ARENA_ARRAY(dataset->arena, uint64_t, dataset->columns->len),
+                             ARENA_ARRAY(dataset->arena, uint64_t, station->rules->len)};
+    for (guint i = 0; i < dataset->columns->len; i++)
         digests.columns[i] = column_digest(dataset_column(dataset, i));
-        digests.data =
-            hash_text(hash_mix(digests.data, digests.columns[i]), dataset_column(dataset, i)->path);
-    }
-    for (guint i = 0; i < dataset->sources->len; i++)
-        digests.data = hash_text(digests.data, ((const Source *)dataset->sources->pdata[i])->sha256);
     for (guint i = 0; i < station->rules->len; i++)
         digests.rules[i] =
             mix_node(0, ((const Rule *)station->rules->pdata[i])->formula->root, digests.columns);
     return arena_copy(dataset->arena, &digests, sizeof digests);
+}
+
+const char *workspace_home(const Workspace *workspace) {
+    const Dataset *dataset = ((const Station *)workspace->stations->pdata[0])->dataset;
+    return ((const Source *)dataset->sources->pdata[0])->path;
 }

@@ -7,7 +7,10 @@
 typedef struct Digests {
     uint64_t *columns; // of each one's cells, shape and kind
     uint64_t *rules;   // of each one's formula, and the columns that it names
-    uint64_t data;     // of all its files and columns
+
 } Digests;
 
 const Digests *station_digests(const Station *station);
+const char *workspace_home(const Workspace *workspace); // its first file of data
+// Of all that mutators may know of the data.
+uint64_t ground_digest(const Dataset *dataset, const Project *project);

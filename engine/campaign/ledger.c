@@ -1,6 +1,7 @@
 #include "engine/campaign/ledger.h"
 
 #include "base/cache.h"
+#include "base/hash.h"
 #include "base/store.h"
 #include "engine/describe.h"
 #include "engine/workspace.h"
@@ -34,25 +35,22 @@ static void ledger_free(void *data) {
 }
 
 // It is found by where the data is. What the data and the rules say is in each digest.
-static char *path_for(const Request *request, const json_t *document) {
+static char *path_for(const Request *request, const char *home) {
     g_autofree char *build = cache_build_stamp();
-    g_autofree char *first =
-        g_canonicalize_filename(request->subject->len ? request->subject->pdata[0]
-                                                      : field_text(field_item(document, "inputs", 0), "path"),
-                                NULL);
+    g_autofree char *first = g_canonicalize_filename(home, NULL);
     g_autofree char *text = g_strdup_printf("%s %s %s", build, first, request->shard ? request->shard : "");
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
     g_autofree char *name = g_strconcat(digest, ".checkpoint", NULL);
     return cache_path(name);
 }
 
-Ledger *ledger_open(Arena *arena, const Request *request, const json_t *document) {
+Ledger *ledger_open(Arena *arena, const Request *request, const char *home) {
     Ledger *ledger = arena_adopt(arena, ARENA_NEW(arena, Ledger), ledger_free);
     const int64_t now = g_get_monotonic_time();
     *ledger = (Ledger){request, .used = json_object(), .opened = now,
                        .due = now + (request->reuse == REUSE_ALWAYS ? 0 : BETWEEN_CHECKPOINTS)};
     g_mutex_init(&ledger->lock);
-    ledger->path = request->reuse == REUSE_NEVER || request->merged ? NULL : path_for(request, document);
+    ledger->path = request->reuse == REUSE_NEVER || request->merged ? NULL : path_for(request, home);
     g_autoptr(Diagnostics) ignored = diagnostics_new();
     ledger->earlier = ledger->path && cache_is_private(ledger->path)
                           ? store_read((FileName){ledger->path, NOWHERE}, FORMAT, NULL, ignored)
@@ -72,7 +70,8 @@ static void save(Ledger *ledger, bool final) {
     ledger->unsaved = false;
 }
 
-json_t *ledger_close(Ledger *ledger, json_t *document) {
+Outcome ledger_close(Ledger *ledger, Outcome outcome) {
+    json_t *document = outcome.document;
     if (ledger->path && ledger->unsaved &&
         (ledger->request->reuse == REUSE_ALWAYS || ledger->earlier ||
          g_get_monotonic_time() - ledger->opened > WORTH_KEEPING)) {
@@ -80,18 +79,19 @@ json_t *ledger_close(Ledger *ledger, json_t *document) {
         cache_trim();
     }
     if (!document)
-        return NULL;
+        return outcome;
     json_object_set_new(document_environment(document), "work",
                         json_pack("{s:o, s:o}", "done", json_count(ledger->entered), "reused",
                                   json_count(json_object_size(ledger->used) -
                                              MIN(ledger->entered, json_object_size(ledger->used)))));
     if (!ledger_is_shard(ledger))
-        return document;
+        return outcome;
     g_autoptr(json_t) whole = document;
-    return json_pack("{s:s, s:O, s:O, s:O, s:O, s:O}", "command", "shard", "of",
-                     json_object_get(whole, "command"), "version", json_object_get(whole, "version"),
-                     "inputs", json_object_get(whole, "inputs"), "results", ledger->used, "environment",
-                     document_environment(whole));
+    document = json_pack("{s:s, s:O, s:O, s:O, s:O, s:O}", "command", "shard", "of",
+                         json_object_get(whole, "command"), "version", json_object_get(whole, "version"),
+                         "inputs", json_object_get(whole, "inputs"), "results", ledger->used, "environment",
+                         document_environment(whole));
+    return (Outcome){document, false};
 }
 
 bool ledger_is_shard(const Ledger *ledger) {
@@ -100,6 +100,10 @@ bool ledger_is_shard(const Ledger *ledger) {
 
 bool ledger_takes(const Ledger *ledger, uint64_t turn) {
     return !ledger_is_shard(ledger) || turn % ledger->request->shards + 1 == ledger->request->shard_number;
+}
+
+uint64_t column_turn(const Column *column) {
+    return hash_text(0, column->name);
 }
 
 static const char *key_of(uint64_t digest, char room[DIGEST_SIZE]) {

@@ -9,14 +9,15 @@
 
 typedef struct Ledger Ledger;
 
-// That of the project with the document's inputs. The arena owns it.
-Ledger *ledger_open(Arena *arena, const Request *request, const json_t *document);
-// Stores it if that is worth while, and says in the document's environment how much was reused. In a shard,
-// returns that shard's document in place of the one that it is given, and releases that.
-json_t *ledger_close(Ledger *ledger, json_t *document);
+// `home` is a file that tells this project from others. The arena owns the ledger.
+Ledger *ledger_open(Arena *arena, const Request *request, const char *home);
+// Stores it if that is worth while, and says in the outcome's environment how much was reused. A shard has no
+// figures of its own, so its outcome becomes the shard's document.
+Outcome ledger_close(Ledger *ledger, Outcome outcome);
 
 // False for a piece of work that falls to another shard. Consecutive turns go to different ones.
 bool ledger_takes(const Ledger *ledger, uint64_t turn);
+uint64_t column_turn(const Column *column); // the same in every data set
 bool ledger_is_shard(const Ledger *ledger);
 const json_t *ledger_recall(Ledger *ledger, uint64_t digest);       // NULL if it is not there
 void ledger_enter(Ledger *ledger, uint64_t digest, json_t *result); // takes the reference

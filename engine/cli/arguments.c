@@ -1,6 +1,8 @@
 #include "engine/cli/arguments.h"
 
 #include "base/text.h"
+#include "engine/describe.h"
+#include "reports/document.h"
 
 #include <omp.h>
 #include <string.h>
@@ -85,6 +87,8 @@ static void take_operands(const Reading *reading, char *const *words) {
             plain = true;
         else if (!plain && word[0] == '-' && (!operand_due || (word[1] == '-' && g_ascii_isalpha(word[2]))))
             report_unknown(reading, word);
+        else if (operand_due && strstr(command->operand, "..."))
+            g_ptr_array_add(request->files, (char *)word);
         else if (operand_due)
             request->operand = word;
         else if (!request->project && (command->groups & GROUP_INPUT))
@@ -93,7 +97,7 @@ static void take_operands(const Reading *reading, char *const *words) {
             diagnose_error(reading->diagnostics, NOWHERE,
                            "'%s' is one argument too many; see wheeltap %s --help", word, command->name);
     }
-    if (command->operand && *command->operand != '[' && !request->operand)
+    if (command->operand && *command->operand != '[' && !request->operand && !request->files->len)
         diagnose_error(reading->diagnostics, NOWHERE, "%s needs a %s, as in: %s", command->name,
                        command->operand, command->example);
 }
@@ -116,11 +120,26 @@ static GOptionContext *context_for(Reading *reading) {
     return context;
 }
 
+static void read_shard(const Reading *reading) {
+    enum { MOST_SHARDS = 1000000 };
+    Request *request = reading->request;
+    g_auto(GStrv) parts = g_strsplit(request->shard, "/", -1);
+    if (g_strv_length(parts) != 2 ||
+        !g_ascii_string_to_unsigned(parts[1], 10, 1, MOST_SHARDS, &request->shards, NULL) ||
+        !g_ascii_string_to_unsigned(parts[0], 10, 1, request->shards, &request->shard_number, NULL))
+        diagnose_error(reading->diagnostics, NOWHERE,
+                       "--shard takes I/N with I from 1 to N, such as 2/5, not '%s'", request->shard);
+    else if (request->watch)
+        diagnose_error(reading->diagnostics, NOWHERE,
+                       "a shard cannot be watched; leave out --shard or --watch");
+}
+
 const Request *arguments_read(Arena *arena, const Command *command, char *const *words,
                               Diagnostics *diagnostics) {
     Reading reading = {arena, command, ARENA_NEW(arena, Request), diagnostics};
     reading.request->jobs = (uint64_t)omp_get_num_procs();
     reading.request->budget = NOT_GIVEN;
+    reading.request->files = arena_list(arena);
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->type == OPTION_LIST)
             *(GPtrArray **)(void *)((char *)reading.request + option->field) = arena_list(arena);
@@ -137,5 +156,33 @@ const Request *arguments_read(Arena *arena, const Command *command, char *const 
         take_operands(&reading, rest + 1);
     else
         diagnose_error(diagnostics, NOWHERE, "%s; see wheeltap %s --help", error->message, command->name);
+    if (reading.request->shard)
+        read_shard(&reading);
     return diagnostics_errors(diagnostics) ? NULL : reading.request;
+}
+
+static void add_setting(Arena *arena, const Option *option, const void *field, json_t *words) {
+    const char *value = option->type == OPTION_TEXT ? *(const char *const *)field : NULL;
+    if (option->type == OPTION_NUMBER && *(const uint64_t *)field != NOT_GIVEN)
+        value = arena_printf(arena, "%" G_GUINT64_FORMAT, *(const uint64_t *)field);
+    if (option->type == OPTION_CHOICE)
+        value = ((char **)arena_adopt(arena, g_strsplit(option->value, "|", -1),
+                                      (GDestroyNotify)g_strfreev))[*(const uint64_t *)field];
+    if (value || (option->type == OPTION_FLAG && *(const bool *)field))
+        json_array_append_new(words, json_text(arena_printf(arena, "--%s%s%s", option->name, value ? "=" : "",
+                                                            value ? value : "")));
+    const GPtrArray *list = option->type == OPTION_LIST ? *(GPtrArray *const *)field : NULL;
+    for (guint i = 0; list && i < list->len; i++)
+        json_array_append_new(
+            words, json_text(arena_printf(arena, "--%s=%s", option->name, (const char *)list->pdata[i])));
+}
+
+json_t *arguments_deciding(Arena *arena, const Command *command, const Request *request) {
+    json_t *words = json_array();
+    for (const Option *option = OPTIONS; option->name; option++)
+        if ((option->groups & command->groups) && !option->incidental)
+            add_setting(arena, option, (const char *)request + option->field, words);
+    if (request->operand)
+        json_array_extend(words, arena_json(arena, json_pack("[s, o]", "--", json_text(request->operand))));
+    return words;
 }

@@ -1,6 +1,7 @@
 #include "engine/cli/commands.h"
 
 #include "engine/checking/checking.h"
+#include "engine/cli/shards.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
 #include "engine/mining/review.h"
@@ -52,13 +53,14 @@ const Option OPTIONS[] = {
      .help = "Judge every single fault, and skip the mutators"},
     {"mutators", "FILE", OPTION_TEXT, GROUP_RATE, AT(mutators),
      .help = "Use this library, stored or written; the project's own is used if it is there"},
-    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE | GROUP_REPORT, AT(by_rule),
-     .help = "Also show each rule's own ratings"},
-    {"each", NULL, OPTION_FLAG, GROUP_RATE, AT(each), .help = "Also show the grids of each data set"},
+    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE | GROUP_REPORT | GROUP_MERGE, AT(by_rule),
+     .help = "Also show each rule's own ratings", .incidental = true},
+    {"each", NULL, OPTION_FLAG, GROUP_RATE, AT(each), .help = "Also show the grids of each data set",
+     .incidental = true},
     {"each", NULL, OPTION_FLAG, GROUP_MINE, AT(each),
-     .help = "Print each listed survivor, and not just one of each group"},
-    {"each", NULL, OPTION_FLAG, GROUP_REPORT, AT(each),
-     .help = "Show each data set of a rating, or each listed survivor"},
+     .help = "Print each listed survivor, and not just one of each group", .incidental = true},
+    {"each", NULL, OPTION_FLAG, GROUP_REPORT | GROUP_MERGE, AT(each),
+     .help = "Show each data set of a rating, or each listed survivor", .incidental = true},
     {"limit", "N", OPTION_NUMBER, GROUP_CHECK, AT(limit), "1000", 0, UINT32_MAX,
      "Explain at most N violations of each rule, or with 0 all; counts are always whole"},
     {"id", "ID", OPTION_LIST, GROUP_REVIEW, AT(ids),
@@ -86,13 +88,20 @@ const Option OPTIONS[] = {
      .help = "Have the reference evaluator recheck about 500 mutants of each row"},
     {"verify-all", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE, AT(verify_all),
      .help = "Have it recheck every mutant, which is slow"},
+    {"watch", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE | GROUP_CHECK, AT(watch),
+     .help = "Run again whenever an input is saved", .incidental = true},
+    {"shard", "I/N", OPTION_TEXT, GROUP_SHARDED, AT(shard),
+     .help =
+         "Do only the I-th of N parts of the work, and store it for merge in I-of-N.shard or as --save says",
+     .incidental = true},
     {"most-faults", "N", OPTION_NUMBER, GROUP_RATE | GROUP_SEARCH, AT(most_faults), "200000000", 0,
      UINT64_MAX,
      "Estimate from a sample where a column has more than N single faults of a kind; with 0, never"},
     {"reuse", "auto|always|never", OPTION_CHOICE, GROUP_RATE | GROUP_SEARCH, AT(reuse), "auto",
-     .help = "When to keep results in the cache, to resume or to rerun after an edit; changes no result"},
-    {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK, AT(save),
-     .help = "Also store the run, for report to render again"},
+     .help = "When to keep results in the cache, to resume or to rerun after an edit; changes no result",
+     .incidental = true},
+    {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK | GROUP_MERGE, AT(save),
+     .help = "Also store the run, for report to render again", .incidental = true},
     {"output", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(output),
      .help = "Store the library here, in place of wheeltap.mutators"},
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
@@ -116,20 +125,21 @@ const Option OPTIONS[] = {
     {"dataset", "NAME", OPTION_TEXT, GROUP_INPUT, AT(dataset),
      .help = "Use only this data set of the project"},
 
-    {"format", "FORMAT", OPTION_TEXT, GROUP_COMMON, AT(format), "text", .help = "The form of the result"},
+    {"format", "FORMAT", OPTION_TEXT, GROUP_COMMON, AT(format), "text", .help = "The form of the result",
+     .incidental = true},
     {"seed", "N", OPTION_NUMBER, GROUP_COMMON, AT(seed), "0", 0, LARGEST_SEED,
      "Decides everything that is random"},
     {"jobs", "N", OPTION_NUMBER, GROUP_COMMON, AT(jobs), NULL, 1, 1024,
-     "Threads to use, in place of one for each core; changes no result"},
+     "Threads to use, in place of one for each core; changes no result", .incidental = true},
     {"jit", "auto|always|never", OPTION_CHOICE, GROUP_COMMON, AT(jit), "auto",
-     .help = "When to compile to machine code; changes no result"},
+     .help = "When to compile to machine code; changes no result", .incidental = true},
     {0},
 };
 
 const Command COMMANDS[] = {
-    {"rate", NULL, GROUP_USUAL | GROUP_RATE, rate_rules,
+    {"rate", NULL, GROUP_USUAL | GROUP_RATE | GROUP_SHARDED, rate_rules,
      "Measure how much damage to the tables the rules would notice", "wheeltap rate examples/junction"},
-    {"mine", NULL, GROUP_USUAL | GROUP_MINE, mine_survivors,
+    {"mine", NULL, GROUP_USUAL | GROUP_MINE | GROUP_SHARDED, mine_survivors,
      "Find damage that no rule notices, and group it for review",
      "wheeltap mine examples/eight-routes --save mined.run"},
     {"review", NULL, GROUP_USUAL | GROUP_REVIEW, review_survivors,
@@ -140,6 +150,10 @@ const Command COMMANDS[] = {
      "wheeltap apply s-24aafe24ab4e examples/junction --output mutated"},
     {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
      "wheeltap report mined.run --format json"},
+    {"merge", "SHARD...", GROUP_COMMON | GROUP_MERGE, merge_shards,
+     "Give the result of a run that was done in shards",
+     "wheeltap rate examples/junction --shard 1/2 && wheeltap rate examples/junction --shard 2/2 && wheeltap "
+     "merge *-of-2.shard"},
     {"generate", "[MODEL]", GROUP_USUAL | GROUP_GENERATE, generate_suites,
      "Make a complete test suite from a model, a Mealy machine, or the routes of a project",
      "wheeltap generate examples/eight-routes --route 7 --output route7.json"},

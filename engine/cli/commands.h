@@ -9,6 +9,8 @@ typedef enum OptionType { OPTION_FLAG, OPTION_TEXT, OPTION_LIST, OPTION_NUMBER, 
 typedef enum Group {
     GROUP_COMMON = 1 << 0,
     GROUP_INPUT = 1 << 1,
+    GROUP_SHARDED = 1 << 17,
+    GROUP_MERGE = 1 << 18,
     GROUP_CHECK = 1 << 2,
     GROUP_RATE = 1 << 3,
     GROUP_EVOLVE = 1 << 4,
@@ -31,6 +33,7 @@ typedef struct Option {
     uint64_t least;
     uint64_t most;
     const char *help;
+    bool incidental; // changes no result
 } Option;
 
 typedef struct Command {

@@ -34,8 +34,9 @@ static const char *value_text(Arena *arena, const Command *command, const Option
         return option->value;
     if (command->groups & GROUP_GENERATE)
         return GENERATE_FORMATS;
-    return arena_adopt(arena, renderer_formats(command->groups & GROUP_REPORT ? NULL : command->name),
-                       g_free);
+    return arena_adopt(
+        arena, renderer_formats(command->groups & (GROUP_REPORT | GROUP_MERGE) ? NULL : command->name),
+        g_free);
 }
 
 void help_command(const Command *command, const View *view, GString *out) {

@@ -1,6 +1,8 @@
 #include "base/version.h"
 #include "engine/cli/arguments.h"
 #include "engine/cli/help.h"
+#include "engine/cli/shards.h"
+#include "engine/cli/watch.h"
 #include "engine/describe.h"
 #include "engine/runs.h"
 #include "engine/workspace.h"
@@ -24,36 +26,84 @@ static Render *renderer_for(const Request *request, const char *command, Diagnos
     return render;
 }
 
-static Status run(Arena *arena, const Command *command, char *const *words, GString *out,
-                  Diagnostics *diagnostics) {
+// Nobody should wait for a result that cannot be delivered.
+static bool can_deliver(Arena *arena, const Command *command, const Request *request,
+                        Diagnostics *diagnostics) {
+    const bool knows_formats = !(command->groups & (GROUP_REPORT | GROUP_MERGE | GROUP_GENERATE));
+    if (request->shards)
+        return renderer_for(request, "shard", diagnostics) && shard_may_store(arena, request, diagnostics);
+    return (!knows_formats || renderer_for(request, command->name, diagnostics)) &&
+           (!request->save || run_may_store(request->save, diagnostics));
+}
+
+// `inputs` gets those of the run, if it gives a result.
+static Status perform(const Command *command, const Request *request, GString *out, json_t **inputs,
+                      Diagnostics *diagnostics) {
     const int64_t start = g_get_monotonic_time();
-    const Request *request = arguments_read(arena, command, words, diagnostics);
-    const bool stored = command->groups & GROUP_REPORT;
-    const bool writes_files = command->groups & GROUP_GENERATE; // whose formats are its own
-    if (!request || (!stored && !writes_files && !renderer_for(request, command->name, diagnostics)) ||
-        (request->save && !run_may_store(request->save, diagnostics)))
+    g_autoptr(Arena) arena = arena_new();
+    if (!can_deliver(arena, command, request, diagnostics))
         return STATUS_BAD_INPUT;
     const Outcome outcome = command->action(arena, request, diagnostics);
     g_autoptr(json_t) document = outcome.document;
     if (json_is_null(document))
         return STATUS_DONE;
-    Render *render = !document ? NULL
-                     : writes_files && !renderer_find(request->format, command->name)
-                         ? renderer_find("text", command->name)
-                         : renderer_for(request, field_text(document, "command"), diagnostics);
+    const bool wrote_files =
+        (command->groups & GROUP_GENERATE) && !renderer_find(request->format, command->name);
+    Render *render = !document     ? NULL
+                     : wrote_files ? renderer_find("text", command->name)
+                                   : renderer_for(request, field_text(document, "command"), diagnostics);
     if (!render)
         return diagnostics_internal(diagnostics) ? STATUS_INTERNAL : STATUS_BAD_INPUT;
-    if (!stored)
+    if (!(command->groups & GROUP_REPORT))
         json_object_update_new(document_environment(document),
                                json_pack("{s:o, s:f}", "jobs", json_count(request->jobs), "seconds",
                                          (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC));
+    if (request->shards && !shard_store(arena, command, request, document, diagnostics))
+        return STATUS_BAD_INPUT;
     View view = view_of_terminal(STDOUT_FILENO);
     view.each = request->each;
     view.by_rule = request->by_rule;
     render(document, &view, out);
-    if (request->save && !run_store(request->save, document, diagnostics))
+    json_decref(*inputs);
+    *inputs = json_incref(json_object_get(document, "inputs"));
+    if (request->save && !request->shards && !run_store(request->save, document, diagnostics))
         return STATUS_BAD_INPUT;
     return outcome.finding ? STATUS_FINDING : STATUS_DONE;
+}
+
+static bool print(GString *out, Diagnostics *diagnostics) {
+    diagnostics_flush(diagnostics, stderr);
+    const bool written =
+        fwrite(out->str, 1, out->len, stdout) == out->len && !fflush(stdout) && !ferror(stdout);
+    if (!written) {
+        diagnose_error(diagnostics, NOWHERE, "cannot write the result: %s", g_strerror(errno));
+        diagnostics_flush(diagnostics, stderr);
+    }
+    g_string_truncate(out, 0);
+    return written;
+}
+
+static Status watch(const Command *command, const Request *request, GString *out) {
+    g_autoptr(json_t) inputs = NULL;
+    for (;;) {
+        g_autoptr(Diagnostics) diagnostics = diagnostics_new();
+        const Status status = perform(command, request, out, &inputs, diagnostics);
+        if (view_of_terminal(STDERR_FILENO).colour && isatty(STDOUT_FILENO))
+            (void)fputs("\033[H\033[2J", stderr);
+        if (!print(out, diagnostics))
+            return STATUS_BAD_INPUT;
+        (void)fputs("\nWatching for changes; Ctrl-C ends it.\n", stderr);
+        watch_inputs(request, inputs, status >= STATUS_BAD_INPUT);
+    }
+}
+
+static Status run(Arena *arena, const Command *command, char *const *words, GString *out,
+                  Diagnostics *diagnostics) {
+    const Request *request = arguments_read(arena, command, words, diagnostics);
+    g_autoptr(json_t) inputs = NULL;
+    return !request         ? STATUS_BAD_INPUT
+           : request->watch ? watch(command, request, out)
+                            : perform(command, request, out, &inputs, diagnostics);
 }
 
 static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnostics *diagnostics) {
@@ -86,12 +136,6 @@ int main(int count, char **words) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
     g_autoptr(GString) out = g_string_new(NULL);
-    Status status = dispatch(arena, words + (count > 0), out, diagnostics);
-    diagnostics_flush(diagnostics, stderr);
-    if (fwrite(out->str, 1, out->len, stdout) != out->len || fflush(stdout) || ferror(stdout)) {
-        diagnose_error(diagnostics, NOWHERE, "cannot write the result: %s", g_strerror(errno));
-        diagnostics_flush(diagnostics, stderr);
-        status = STATUS_BAD_INPUT;
-    }
-    return (int)status;
+    const Status status = dispatch(arena, words + (count > 0), out, diagnostics);
+    return (int)(print(out, diagnostics) ? status : STATUS_BAD_INPUT);
 }

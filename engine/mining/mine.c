@@ -15,6 +15,8 @@ typedef struct Mining {
     const Request *request;
     const Verdicts *verdicts;
     GHashTable *wanted;
+    json_t *document;
+    Ledger *ledger;
     GPtrArray *sieves; // this and the next two have an entry for each station
     GPtrArray *standings;
     GArray *raters;
@@ -63,6 +65,7 @@ static bool mine_station(Mining *mining, Station *station, Diagnostics *diagnost
     Sieve *sieve = sieve_new(station, standing, request->limit ? request->limit : UINT64_MAX, mining->wanted,
                              rater.jobs);
     sieve_attach(sieve, &rater);
+    rater_use(&rater, mining->ledger, mining->workspace->project, mining->document);
     Figures *figures = rate_exactly(&rater, diagnostics);
     if (!figures || !add_compounds(mining, &rater, sieve, diagnostics))
         return false;
@@ -106,8 +109,8 @@ static bool describe_and_confirm(const Mining *mining, json_t *document, Diagnos
     return true;
 }
 
-json_t *mine_document(const Workspace *workspace, const Request *request, GHashTable *wanted,
-                      Diagnostics *diagnostics) {
+static json_t *mine_workspace(const Workspace *workspace, const Request *request, GHashTable *wanted,
+                              Ledger *ledger, Diagnostics *diagnostics) {
     Arena *arena = workspace->arena;
     g_autoptr(json_t) document = workspace_document(workspace, "mine");
     g_autoptr(json_t) exact = json_array();
@@ -115,6 +118,8 @@ json_t *mine_document(const Workspace *workspace, const Request *request, GHashT
                      request,
                      verdicts_for(workspace, request, document, diagnostics),
                      wanted,
+                     document,
+                     ledger,
                      arena_list(arena),
                      arena_list(arena),
                      arena_vector(arena, sizeof(Rater)),
@@ -125,7 +130,7 @@ json_t *mine_document(const Workspace *workspace, const Request *request, GHashT
     for (guint i = 0; i < workspace->stations->len; i++)
         if (!mine_station(&mining, workspace->stations->pdata[i], diagnostics))
             return NULL;
-    if (!describe_and_confirm(&mining, document, diagnostics))
+    if (!ledger_is_shard(ledger) && !describe_and_confirm(&mining, document, diagnostics))
         return NULL;
     json_object_update_new(
         document, json_pack("{s:o, s:o, s:o, s:o, s:o, s:o}", "seed", json_count(request->seed), "searched",
@@ -134,6 +139,14 @@ json_t *mine_document(const Workspace *workspace, const Request *request, GHashT
                             json_text(verdict_file(workspace->project, request).path), "verdicts",
                             standings_describe(mining.verdicts, mining.standings, request->dataset)));
     return g_steal_pointer(&document);
+}
+
+json_t *mine_document(const Workspace *workspace, const Request *request, GHashTable *wanted,
+                      Diagnostics *diagnostics) {
+    Ledger *ledger = ledger_open(workspace->arena, request, workspace_home(workspace));
+    return ledger_close(ledger,
+                        (Outcome){mine_workspace(workspace, request, wanted, ledger, diagnostics), false})
+        .document;
 }
 
 json_t *mined_run_load(const char *path, Diagnostics *diagnostics) {

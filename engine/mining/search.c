@@ -1,8 +1,11 @@
 #include "engine/mining/search.h"
 
 #include "base/hash.h"
+#include "engine/describe.h"
 #include "gp/faults.h"
+#include "gp/notation.h"
 #include "gp/shrink.h"
+#include "reports/document.h"
 
 #include <math.h>
 
@@ -69,6 +72,44 @@ static Appraisal appraise(const Mutant *mutant, const Program *program, void *da
     return appraisal;
 }
 
+static json_t *pack_island(const Island *island) {
+    json_t *catches = json_array();
+    for (guint i = 0; i < island->catches->len; i++) {
+        const Catch *found = &g_array_index(island->catches, Catch, i);
+        json_array_append_new(catches, json_pack("{s:o, s:s, s:o}", "mutant", mutant_pack(&found->mutant),
+                                                 "finder", program_text(island->scratch, &found->finder),
+                                                 "cost", json_count(found->cost)));
+    }
+    return json_pack("{s:o, s:o}", "judged", json_count(island->tally->mutants), "catches", catches);
+}
+
+static bool unpack_island(const Island *island, const json_t *packed) {
+    g_autoptr(Diagnostics) ignored = diagnostics_new();
+    for (size_t i = 0; i < field_size(packed, "catches"); i++) {
+        const json_t *entry = field_item(packed, "catches", i);
+        const Source *text = source_from_text(island->scratch, "", field_text(entry, "finder"));
+        Catch found = {.cost = field_count(entry, "cost")};
+        if (!mutant_unpack(island->trial->arena, island->search->rater->dataset,
+                           json_object_get(entry, "mutant"), &found.mutant) ||
+            !found.mutant.count || !program_parse((Place){text, 0, text->length}, &found.finder, ignored)) {
+            g_array_set_size(island->catches, 0);
+            return false;
+        }
+        g_array_append_val(island->catches, found);
+    }
+    island->tally->mutants = field_count(packed, "judged");
+    return packed;
+}
+
+// A hunt may reach any column, so every rule bears on it.
+static uint64_t island_digest(const Island *island, size_t item) {
+    const Search *search = island->search;
+    uint64_t hash = hash_mix(hash_text(rater_digest(search->rater, (Cell){0}), "hunt"), item);
+    for (uint32_t check = 0; check < search->rater->panel->checks; check++)
+        hash = hash_mix(hash, search->rater->digests->rules[check]);
+    return hash_mix(hash_mix(hash_mix(hash, island->budget), search->tactic), search->first_only);
+}
+
 static void work(Trial *trial, size_t item, void *data) {
     Island *island = (Island *)data + item;
     const Search *search = island->search;
@@ -77,9 +118,15 @@ static void work(Trial *trial, size_t item, void *data) {
     island->tally = tally_new(trial->arena, trial->panel->checks);
     island->scratch = scratch;
     island->catches = arena_vector(trial->arena, sizeof(Catch));
-    if (island->budget)
-        hunt_run(&(Hunt){search->ground, search->ground->sites->pdata[item], trial->seed, search->tactic,
-                         appraise, island});
+    Ledger *ledger = search->rater->ledger;
+    const uint64_t digest = island_digest(island, item);
+    if (!island->budget || !ledger_takes(ledger, item) ||
+        unpack_island(island, ledger_recall(ledger, digest)))
+        return;
+    hunt_run(&(Hunt){search->ground, search->ground->sites->pdata[item], trial->seed, search->tactic,
+                     appraise, island});
+    if (trial_is_sound(trial))
+        ledger_enter(ledger, digest, pack_island(island));
     hash_bag_free(&island->caught);
 }
 

@@ -71,6 +71,7 @@ static void judge_item(Trial *trial, const Rater *rater, Item *item) {
     tally->mutants = bits_count(docket.faults, docket.words);
     tally->detected = tally->mutants - bits_count(survivors, docket.words);
     item->row.drawn = docket.stretch.draws;
+    item->row.population = docket.population;
     const Hearing hearing = {&docket, checks, (const Word *const *)detected, survivors};
     if (item->audit_stride)
         audit(trial, &hearing, item);
@@ -135,6 +136,7 @@ Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics) {
         Figure *row = &figures[item->stretch.column->index][item->stretch.damage];
         tally_add(row->tally, item->row.tally, rater->panel->checks);
         row->drawn = item->row.drawn;
+        row->population = item->row.population;
         drawn += row->drawn;
         if (!row->survivor.count)
             row->survivor = item->row.survivor;

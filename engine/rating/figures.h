@@ -13,9 +13,10 @@ typedef enum Stop { STOP_EXHAUSTED, STOP_CONVERGED, STOP_LIMIT } Stop;
 typedef struct Figure {
     Tally *tally;
     Stop stop;
-    bool drawn;        // single faults were too many to judge them all
-    uint64_t harmless; // survivors that a review has called so
-    Mutant survivor;   // the first, if there is any
+    bool drawn;          // single faults were too many to judge them all
+    uint64_t population; // about how many, then
+    uint64_t harmless;   // survivors that a review has called so
+    Mutant survivor;     // the first, if there is any
 } Figure;
 
 // Indexed by column and then by kind. A column of the reference has no tallies.
@@ -33,7 +34,8 @@ typedef struct Rater {
     const Dataset *dataset;
     const Panel *panel;
     const Digests *digests;
-    Ledger *ledger; // may be NULL
+    Ledger *ledger; // this and the next, from `rater_use`; may be NULL
+    uint64_t ground_digest;
     Compiled compiled;
     uint64_t most_faults; // of a row that is judged whole; 0 for any number
     unsigned jobs;
@@ -49,5 +51,10 @@ typedef struct Rater {
 
 // With the station's rules as its panel, which is NULL after an error.
 Rater rater_new(Station *station, const Request *request, Diagnostics *diagnostics);
+// Has it keep its results in the ledger, and say in the document how its rules run.
+void rater_use(Rater *rater, Ledger *ledger, const Project *project, json_t *document);
+Cell rater_checks(Arena *arena, const Rater *rater, const Word *columns); // that read any of these
+// Of the data, the seed and these checks: all that decides what they make of a mutator's mutants.
+uint64_t rater_digest(const Rater *rater, Cell checks);
 // Every single fault. The data set's arena owns the result; NULL after an error.
 Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics);

@@ -11,6 +11,8 @@
 typedef struct Rating {
     const Workspace *workspace;
     const Request *request;
+    json_t *document;
+    Ledger *ledger;
     const Verdicts *verdicts;
     GPtrArray *standings;
     const Library *library; // NULL for exact figures alone
@@ -50,6 +52,7 @@ static bool rate_station(Rating *rating, Station *station, Diagnostics *diagnost
     if (!standing)
         return false;
     g_ptr_array_add(rating->standings, standing);
+    rater_use(&rater, rating->ledger, project, rating->document);
     Sieve *sieve = standing->precedents->len ? sieve_new(station, standing, 0, NULL, rater.jobs) : NULL;
     if (sieve)
         sieve_attach(sieve, &rater);
@@ -124,24 +127,24 @@ static json_t *describe_datasets(const Rating *rating) {
     return datasets;
 }
 
-Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostics) {
-    const Workspace *workspace =
-        workspace_open(arena, request, NEED_INPUT | NEED_SUBJECT | NEED_RULES, diagnostics);
-    if (!workspace)
-        return (Outcome){0};
+static Outcome rate_workspace(const Workspace *workspace, const Request *request, Ledger *ledger,
+                              Diagnostics *diagnostics) {
+    Arena *arena = workspace->arena;
     g_autoptr(json_t) document = workspace_document(workspace, "rate");
     g_autoptr(json_t) exact = json_array();
     g_autoptr(json_t) sampled = json_array();
     g_autoptr(json_t) survivors = json_array();
     Rating rating = {.workspace = workspace,
                      .request = request,
+                     .document = document,
+                     .ledger = ledger,
                      .verdicts = verdicts_for(workspace, request, document, diagnostics),
                      .standings = arena_list(arena),
                      .exact = exact,
                      .sampled = sampled,
                      .survivors = survivors};
     if (!rating.verdicts || (!request->exact && !(rating.library = mutators_for_rating(
-                                                      workspace, request, document, diagnostics))))
+                                                      workspace, request, ledger, document, diagnostics))))
         return (Outcome){0};
     for (guint i = 0; i < workspace->stations->len; i++)
         if (!rate_station(&rating, workspace->stations->pdata[i], diagnostics))
@@ -162,4 +165,13 @@ Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostic
     json_object_set_new(document_environment(document), "exact_seconds",
                         json_real((double)rating.judging / G_USEC_PER_SEC));
     return (Outcome){g_steal_pointer(&document), failed_contract};
+}
+
+Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    const Workspace *workspace =
+        workspace_open(arena, request, NEED_INPUT | NEED_SUBJECT | NEED_RULES, diagnostics);
+    if (!workspace)
+        return (Outcome){0};
+    Ledger *ledger = ledger_open(arena, request, workspace_home(workspace));
+    return ledger_close(ledger, rate_workspace(workspace, request, ledger, diagnostics));
 }

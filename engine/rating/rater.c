@@ -1,5 +1,6 @@
 #include "engine/rating/figures.h"
 
+#include "base/hash.h"
 #include "gp/faults.h"
 
 // Verdicts of one rule on one fault, beyond which compiling is likely to repay its cost.
@@ -37,4 +38,34 @@ Rater rater_new(Station *station, const Request *request, Diagnostics *diagnosti
         diagnose_warning(diagnostics, NOWHERE, "cannot compile the rules, so they are interpreted: %s",
                          reason);
     return rater;
+}
+
+void rater_use(Rater *rater, Ledger *ledger, const Project *project, json_t *document) {
+    static const char *const WAYS[] = {
+        [COMPILED_NOT] = "interpreted", [COMPILED_BEFORE] = "cached", [COMPILED_NOW] = "compiled"};
+    rater->ledger = ledger;
+    rater->ground_digest = ground_digest(rater->dataset, project);
+    json_object_set_new(document_environment(document), "rules", json_string(WAYS[rater->compiled]));
+}
+
+Cell rater_checks(Arena *arena, const Rater *rater, const Word *columns) {
+    const Panel *panel = rater->panel;
+    Word *concerned = ARENA_ARRAY(arena, Word, bits_words(panel->checks));
+    BITS_EACH(index, columns, bits_words(rater->dataset->columns->len)) {
+        const Cell checks = panel->sweeper->concerned(panel->judge, dataset_column(rater->dataset, index));
+        bits_add_all(concerned, checks.items, checks.count);
+    }
+    uint32_t *items = ARENA_ARRAY(arena, uint32_t, panel->checks);
+    uint32_t count = 0;
+    BITS_EACH(check, concerned, bits_words(panel->checks)) {
+        items[count++] = check;
+    }
+    return (Cell){items, count};
+}
+
+uint64_t rater_digest(const Rater *rater, Cell checks) {
+    uint64_t hash = hash_mix(hash_mix(rater->ground_digest, rater->seed), rater->audit);
+    for (uint32_t i = 0; i < checks.count; i++)
+        hash = hash_mix(hash, rater->digests->rules[checks.items[i]]);
+    return hash;
 }

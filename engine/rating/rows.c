@@ -2,6 +2,7 @@
 
 #include "engine/describe.h"
 #include "engine/rating/statistics.h"
+#include "reports/document.h"
 
 #include <string.h>
 
@@ -42,10 +43,11 @@ static json_t *describe_row(const Station *station, const Column *column, Damage
     set_ratio(described, (double)tally->detected / (double)tally->mutants, project);
     if (row->harmless)
         json_object_set_new(described, "harmless", json_count(row->harmless));
-    if (sampled) {
+    if (sampled || row->drawn) {
         const Interval interval = wilson_interval(tally->detected, tally->mutants);
         json_object_set_new(described, "interval", json_pack("[f, f]", interval.low, interval.high));
-        json_object_set_new(described, "stopped", json_string(STOPS[row->stop]));
+        json_object_set_new(described, sampled ? "stopped" : "estimated",
+                            sampled ? json_string(STOPS[row->stop]) : json_count(row->population));
     }
     json_t *by_rule = json_object();
     for (guint i = 0; i < station->rules->len; i++) {
@@ -104,10 +106,16 @@ static json_t *merge_row(json_t *const *rows, guint count, const Project *projec
     json_t *merged = json_deep_copy(rows[0]);
     double ratio = 0;
     double bounds[2] = {0};
+    uint64_t population = 0;
+    bool estimated = false;
     for (guint i = 0; i < count; i++) {
         ratio += number_of(rows[i], "ratio");
         for (size_t end = 0; end < 2; end++)
-            bounds[end] += json_number_value(json_array_get(json_object_get(rows[i], "interval"), end));
+            bounds[end] += json_object_get(rows[i], "interval")
+                               ? json_number_value(json_array_get(json_object_get(rows[i], "interval"), end))
+                               : number_of(rows[i], "ratio");
+        population += row_faults(rows[i]);
+        estimated |= json_object_get(rows[i], "estimated") != NULL;
         if (i) {
             add_counts(merged, rows[i]);
             add_counts(json_object_get(merged, "by_rule"), json_object_get(rows[i], "by_rule"));
@@ -118,7 +126,9 @@ static json_t *merge_row(json_t *const *rows, guint count, const Project *projec
     set_ratio(merged, ratio / count, project);
     if (json_object_get(merged, "harmless"))
         json_object_set_new(merged, "without_harmless", rate_without_harmless(rows, count, project));
-    if (json_object_get(merged, "interval"))
+    if (estimated)
+        json_object_set_new(merged, "estimated", json_count(population));
+    if (estimated || json_object_get(merged, "interval"))
         json_object_set_new(merged, "interval", json_pack("[f, f]", bounds[0] / count, bounds[1] / count));
     return merged;
 }

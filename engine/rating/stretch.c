@@ -22,7 +22,7 @@ static bool add_edit(const Mutant *mutant, Damage damage G_GNUC_UNUSED, void *da
 
 // Every family and value is as likely as any other, and so is every fault. False if faults are too rare for
 // that.
-static bool draw(Arena *arena, const Docket *docket, uint64_t seed) {
+static bool draw(Arena *arena, Docket *docket, uint64_t seed) {
     const Stretch *stretch = &docket->stretch;
     const Column *column = stretch->column;
     g_autoptr(GArray) families = g_array_new(false, false, 2 * sizeof(uint32_t));
@@ -30,8 +30,8 @@ static bool draw(Arena *arena, const Docket *docket, uint64_t seed) {
         for (uint32_t i = 0; i < families_count(column, key, stretch->damage); i++)
             g_array_append_vals(families, (uint32_t[]){key, i}, 1);
     Random random = random_stream(seed, hash_text(hash_text(stretch->damage, "draw"), column->name));
-    for (uint32_t tries = 0; docket->edits->len < stretch->draws && tries < TRIES_PER_DRAW * stretch->draws;
-         tries++) {
+    uint32_t tries = 0;
+    for (; docket->edits->len < stretch->draws && tries < TRIES_PER_DRAW * stretch->draws; tries++) {
         const uint32_t *family =
             (const uint32_t *)(void *)families->data + 2 * (size_t)random_below(&random, families->len);
         const Pick pick = {column, family[0], stretch->damage, family[1]};
@@ -39,6 +39,8 @@ static bool draw(Arena *arena, const Docket *docket, uint64_t seed) {
         if (family_pick(pick, random_below(&random, column->values.count), docket->room, &edit))
             add_edit(&(Mutant){&edit, 1}, stretch->damage, &(Filling){arena, docket->edits});
     }
+    docket->population =
+        (uint64_t)((double)families->len * column->values.count * docket->edits->len / tries);
     return docket->edits->len == stretch->draws;
 }
 

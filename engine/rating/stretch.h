@@ -19,6 +19,7 @@ typedef struct Docket {
     Stretch stretch;
     GArray *families; // this or the next is empty
     GArray *edits;
+    uint64_t population; // that the faults were drawn from, as estimated by the draws
     uint32_t words;
     Word *faults; // the places that are taken
     uint32_t *room;

@@ -30,7 +30,7 @@ static const char *row_key(const Page *page, const char *column, const char *kin
 }
 
 void text_grid(const Page *page, const json_t *columns, const json_t *rows) {
-    const bool sampled = json_object_get(json_array_get(rows, 0), "interval") != NULL;
+    const bool sampled = json_object_get(json_array_get(rows, 0), "stopped") != NULL;
     const size_t kinds = G_N_ELEMENTS(KINDS) - !sampled;
     GHashTable *index = arena_name_table(page->arena);
     for (size_t i = 0; i < json_array_size(rows); i++) {
@@ -47,16 +47,19 @@ void text_grid(const Page *page, const json_t *columns, const json_t *rows) {
     for (size_t i = 0; i < json_array_size(columns); i++) {
         const json_t *column = json_array_get(columns, i);
         uint64_t missed = 0;
+        bool estimated = false;
         sheet_end_row(sheet);
         sheet_cell(sheet, INK_PLAIN, field_text(column, "name"));
         for (size_t k = 0; k < kinds; k++) {
             const json_t *row =
                 g_hash_table_lookup(index, row_key(page, field_text(column, "name"), KINDS[k]));
             grid_cell(page, sheet, row);
-            missed += field_count(row, "mutants") - field_count(row, "detected");
+            missed += row_missed(row);
+            estimated |= json_object_get(row, "estimated") != NULL;
         }
         if (!sampled)
-            sheet_number(sheet, missed ? INK_PLAIN : INK_FAINT, page_count(page, missed));
+            sheet_number(sheet, missed ? INK_PLAIN : INK_FAINT,
+                         arena_printf(page->arena, "%s%s", estimated ? "≈" : "", page_count(page, missed)));
         if (!field_true(column, "read") && !sampled)
             sheet_cell(sheet, INK_BAD, "no rule reads it");
     }

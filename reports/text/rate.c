@@ -8,11 +8,22 @@ enum { SURVIVORS_SHOWN = 4 };
 static void print_total(const Page *page, const json_t *rows, const char *noun) {
     uint64_t mutants = 0;
     uint64_t detected = 0;
+    bool estimated = false;
     for (size_t i = 0; i < json_array_size(rows); i++) {
-        mutants += field_count(json_array_get(rows, i), "mutants");
-        detected += field_count(json_array_get(rows, i), "detected");
+        const json_t *row = json_array_get(rows, i);
+        mutants += row_faults(row);
+        detected += row_faults(row) - row_missed(row);
+        estimated |= json_object_get(row, "estimated") != NULL;
     }
-    if (mutants)
+    if (estimated)
+        page_paragraph(page, INK_PLAIN,
+                       arena_printf(page->arena,
+                                    "About %s of about %s detected. Figures given as a 95%% interval are "
+                                    "estimates from a random sample, as those faults are too many to judge.",
+                                    page_percent(page, (double)detected / (double)mutants),
+                                    page_counted(page, mutants, noun)),
+                       2);
+    else if (mutants)
         page_line(page, INK_PLAIN, "  %s of %s detected (%s); %s missed.", page_count(page, detected),
                   page_counted(page, mutants, noun), page_percent(page, (double)detected / (double)mutants),
                   page_count(page, mutants - detected));

@@ -4,6 +4,7 @@
 #include "reports/render.h"
 
 Render text_show;
+Render text_shard;
 Render text_eval;
 Render text_check;
 Render text_rate;
