@@ -20,6 +20,12 @@ typedef struct Account {
     uint32_t splice_count; // 0 where the files cannot be edited by position
 } Account;
 
+// A part of a file that has no mutants, and why.
+typedef struct Omission {
+    Place place;
+    const char *reason;
+} Omission;
+
 typedef struct Subject {
     const Dataset *dataset;
     const Project *project; // names the graphs for hops
@@ -28,4 +34,6 @@ typedef struct Subject {
     // is neither judged nor counted. NULL admits all. Any thread may ask.
     bool (*admits)(const void *own, const Mutant *mutant);
     Account (*account)(Arena *arena, const void *own, const Mutant *mutant);
+    const char *language;    // of its files, for a viewer to colour them by; may be NULL
+    const GArray *omissions; // of Omission; may be NULL
 } Subject;

@@ -1,0 +1,57 @@
+// C source as a subject, and the texts that a jury compiles to judge its mutants.
+//
+// A site is a place that can be damaged in a few ways, which are numbered from 1. A mutant is a choice at one
+// site or at several that do not overlap. Once read, the code never changes, and any thread may use it.
+#pragma once
+
+#include "base/bits.h"
+#include "base/warden.h"
+#include "engine/request.h"
+#include "engine/scoring/jury.h"
+#include "engine/scoring/subject.h"
+
+typedef struct Code Code;
+
+// Reads `paths`, with flags from the compilation database, the build command and `cflags` of the request.
+// The arena owns the result; NULL after an error.
+const Code *code_read(Arena *arena, const GPtrArray *paths, const Request *request, Diagnostics *diagnostics);
+const Subject *code_subject(const Code *code);
+
+uint32_t code_files(const Code *code);
+const Source *code_source(const Code *code, uint32_t file); // its text is the file's bytes, unconverted
+const char *const *code_flags(const Code *code, uint32_t file); // for any C compiler; they end with NULL
+uint32_t code_sites(const Code *code);                          // of all files
+
+typedef struct Choice {
+    uint32_t file;
+    uint32_t site; // also the probe that is set when the site is reached
+    uint8_t variant;
+} Choice;
+
+enum { MOST_CHOICES = 8 };
+
+typedef struct Choices {
+    Choice items[MOST_CHOICES]; // in the order of the files and their text
+    uint32_t count;             // 0 if the mutant is not admitted
+} Choices;
+
+// A switchable mutant behaves like the original until one of its sites is reached.
+Choices code_choices(const Code *code, const Mutant *mutant);
+// `off` has a bit for each site that is left out of the switched text, and may be NULL.
+bool code_switchable(const Code *code, const Choices *choices, const Word *off);
+
+// The texts below keep the file's line numbers, lack its byte-order mark, and belong to the arena. The
+// switched and the counted text are C89 if the file is, and leave these for a runtime to define:
+//
+//     unsigned char *wheeltap_choices;  for each site, 0 or a variant
+//     unsigned char *wheeltap_probes;   for each site, set to 1 when it is reached
+//     unsigned long *wheeltap_steps;    one counter of function entries, turns of loops, and gotos
+//     unsigned long wheeltap_limit;
+//     int wheeltap_overrun(void);       called at each step past the limit; should not return
+const char *code_switched(Arena *arena, const Code *code, uint32_t file, const Word *off);
+const char *code_patched(Arena *arena, const Code *code, uint32_t file, const Choices *choices);
+const char *code_counted(Arena *arena, const Code *code, uint32_t file, const Choices *choices); // and patched
+
+// Proves a mutant equivalent if it compiles to the same optimised object code as the original. The warden
+// runs the compiler, and must be the caller's alone.
+Inquest code_inquire(Arena *arena, const Code *code, const Mutant *mutant, Warden *warden);
