@@ -43,6 +43,14 @@ typedef struct Request {
     uint64_t timeout;
     const char *junit;
     bool header;
+    const char *build;
+    GPtrArray *tests;
+    const char *compile_commands;
+    bool against;
+    bool matrix;
+    const char *min_score;
+    uint64_t memory;
+    bool rebuild;
     const char *output;
     uint64_t limit;
     uint64_t budget;

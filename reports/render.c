@@ -1,6 +1,7 @@
 #include "reports/render.h"
 
 #include "reports/document.h"
+#include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/suites/suites.h"
 #include "reports/text/text.h"
@@ -36,11 +37,15 @@ typedef struct Renderer {
 } Renderer;
 
 static const Renderer RENDERERS[] = {
-    {"json", NULL, render_json},   {"text", "show", text_show},         {"text", "eval", text_eval},
-    {"text", "check", text_check}, {"text", "rate", text_rate},         {"text", "evolve", text_mutators},
-    {"text", "mine", text_mine},   {"csv", "mine", sheet_csv},          {"text", "review", text_review},
-    {"text", "apply", text_apply}, {"text", "generate", text_generate}, {"text", "run", text_run},
-    {"junit", "run", junit_run},
+    {"json", NULL, render_json},          {"text", "show", text_show},
+    {"text", "eval", text_eval},          {"text", "check", text_check},
+    {"text", "rate", text_rate},          {"text", "evolve", text_mutators},
+    {"text", "mine", text_mine},          {"csv", "mine", sheet_csv},
+    {"text", "review", text_review},      {"text", "apply", text_apply},
+    {"text", "generate", text_generate},  {"text", "run", text_run},
+    {"junit", "run", junit_run},          {"text", "score", text_score},
+    {"stryker", "score", stryker_report}, {"sarif", "score", sarif_report},
+    {"csv", "score", sheet_kill_matrix},
 };
 
 Render *renderer_find(const char *format, const char *command) {

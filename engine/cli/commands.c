@@ -7,6 +7,7 @@
 #include "engine/rating/mutators.h"
 #include "engine/rating/rate.h"
 #include "engine/runs.h"
+#include "engine/scoring/score.h"
 #include "engine/suites/commands.h"
 
 #define AT(member) offsetof(Request, member)
@@ -46,6 +47,36 @@ const Option OPTIONS[] = {
     {"output", "PATH", OPTION_TEXT, GROUP_GENERATE, AT(output),
      .help = "A file, or for all routes a folder; its ending or --format chooses json, csv, fsmlib, dot or "
              "model"},
+
+    {"source", "FILE.c", OPTION_LIST, GROUP_SCORE, AT(sources),
+     .help = "C source to mutate; may be repeated"},
+    {"build", "COMMAND", OPTION_TEXT, GROUP_SCORE, AT(build),
+     .help = "Builds the tests, in a copy of the current folder"},
+    {"test", "COMMAND", OPTION_LIST, GROUP_SCORE, AT(tests),
+     .help = "A test, which passes by exiting with 0; may be repeated"},
+    {"compile-commands", "FILE", OPTION_TEXT, GROUP_SCORE, AT(compile_commands),
+     .help = "The compilation database, in place of one in this folder or in build"},
+    {"cflag", "FLAG", OPTION_LIST, GROUP_SCORE, AT(cflags),
+     .help = "A compiler flag that the source needs, such as -Iinclude; may be repeated"},
+    {"budget", "N", OPTION_NUMBER, GROUP_SCORE, AT(budget), "0", 0, UINT32_MAX,
+     "Also judge N compound mutants from evolved mutators"},
+    {"against", NULL, OPTION_FLAG, GROUP_SCORE, AT(against),
+     .help = "Evolve those against the suite, to find what it misses"},
+    {"matrix", NULL, OPTION_FLAG, GROUP_SCORE, AT(matrix),
+     .help = "Run every test on every mutant, and give the kill matrix"},
+    {"min-score", "PERCENT", OPTION_TEXT, GROUP_SCORE, AT(min_score),
+     .help = "Exit with 1 if the score is lower"},
+    {"timeout", "SECONDS", OPTION_NUMBER, GROUP_SCORE, AT(timeout), "0", 0, 86400,
+     "The clock limit of a test, or with 0 one that follows from its unmutated time"},
+    {"memory", "MB", OPTION_NUMBER, GROUP_SCORE, AT(memory), "4096", 0, 1048576,
+     "The memory limit of a test, or with 0 none"},
+    {"rebuild", NULL, OPTION_FLAG, GROUP_SCORE, AT(rebuild),
+     .help = "Build each mutant on its own, which is slow and changes no result"},
+    {"verify", NULL, OPTION_FLAG, GROUP_SCORE, AT(verify),
+     .help = "Recheck a sample of the verdicts on builds of their own"},
+    {"each", NULL, OPTION_FLAG, GROUP_SCORE, AT(each), .help = "Print every survivor"},
+    {"save", "FILE", OPTION_TEXT, GROUP_SCORE, AT(save),
+     .help = "Also store the run, for report to render again"},
 
     {"exact", NULL, OPTION_FLAG, GROUP_RATE, AT(exact),
      .help = "Judge every single fault, and skip the mutators"},
@@ -133,6 +164,10 @@ const Command COMMANDS[] = {
     {"run", "[SUITE]", GROUP_USUAL | GROUP_RUN, run_suite,
      "Run a suite, or that of a model, against an implementation",
      "wheeltap run route7.json --source examples/controllers/route7.c"},
+    {"score", NULL, GROUP_USUAL | GROUP_SCORE, score_suite,
+     "Measure how many faults a test suite would catch",
+     "wheeltap score --source examples/speed/speed.c --build 'cc -o check examples/speed/*.c' --test "
+     "./check"},
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},

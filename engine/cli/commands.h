@@ -18,6 +18,7 @@ typedef enum Group {
     GROUP_REPORT = 1 << 8,
     GROUP_GENERATE = 1 << 10,
     GROUP_RUN = 1 << 11,
+    GROUP_SCORE = 1 << 12,
 } Group;
 
 typedef struct Option {
