@@ -2,8 +2,10 @@
 // C source, a control table and a Mealy machine are each one of these.
 #pragma once
 
+#include "datasets/dataset.h"
 #include "datasets/edit.h"
 #include "datasets/project.h"
+#include "engine/scoring/jury.h"
 
 // A span of a file, and the text that takes its place.
 typedef struct Splice {
@@ -36,4 +38,6 @@ typedef struct Subject {
     Account (*account)(Arena *arena, const void *own, const Mutant *mutant);
     const char *language;    // of its files, for a viewer to colour them by; may be NULL
     const GArray *omissions; // of Omission; may be NULL
+    // Tries to prove a mutant equivalent without any suite. May be NULL. Any thread may ask.
+    Inquest (*prove)(Arena *arena, const void *own, const Mutant *mutant);
 } Subject;

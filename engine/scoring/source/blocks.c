@@ -21,12 +21,14 @@ bool statement_has_label(const Syntax *node) {
     for (const Syntax *child = node->first; child; child = child->next)
         if (statement_has_label(child))
             return true;
-    return node->kind == CXCursor_LabelStmt || node->kind == CXCursor_CaseStmt || node->kind == CXCursor_DefaultStmt;
+    return node->kind == CXCursor_LabelStmt || node->kind == CXCursor_CaseStmt ||
+           node->kind == CXCursor_DefaultStmt;
 }
 
 bool statement_leaves(const Reading *reading, const Syntax *node) {
     if (node->kind == CXCursor_CallExpr && node->first)
-        return strstr(clang_text(reading->scratch, reading->clang, reading->clang->getTypeSpelling(node->first->used_as)),
+        return strstr(clang_text(reading->scratch, reading->clang,
+                                 reading->clang->getTypeSpelling(node->first->used_as)),
                       ") __attribute__((noreturn))") != NULL;
     if (node->kind == CXCursor_IfStmt)
         return node->first && node->first->next && node->first->next->next &&
@@ -54,18 +56,30 @@ static bool is_reference(const Syntax *node) {
 }
 
 static bool names_unset(const Finder *finder, const Syntax *node) {
-    const Name *name = node->kind == CXCursor_DeclRefExpr ? scope_find(finder, syntax_name(finder->reading, node->cursor)) : NULL;
+    const Name *name = node->kind == CXCursor_DeclRefExpr
+                           ? scope_find(finder, syntax_name(finder->reading, node->cursor))
+                           : NULL;
     for (const Syntax *child = node->first; child; child = child->next)
         if (names_unset(finder, child))
             return true;
     return name && !name->set;
 }
 
+// A compound literal lives to the end of its block, and a switch around its statement is a smaller block.
+static bool lends_literal(const Reading *reading, const Syntax *node) {
+    for (const Syntax *child = node->first; child; child = child->next)
+        if (child->kind != CXCursor_CompoundStmt && lends_literal(reading, child))
+            return true;
+    return node->kind == CXCursor_CompoundLiteralExpr &&
+           (!node->converted || type_category(reading, node->used_as) == CATEGORY_POINTER);
+}
+
 static bool names(const Reading *reading, const Syntax *node, CXCursor declaration) {
     for (const Syntax *child = node->first; child; child = child->next)
         if (names(reading, child, declaration))
             return true;
-    return is_reference(node) && reading->clang->equalCursors(reading->clang->getCursorReferenced(node->cursor), declaration);
+    return is_reference(node) &&
+           reading->clang->equalCursors(reading->clang->getCursorReferenced(node->cursor), declaration);
 }
 
 static bool is_assignment(const Reading *reading, const Syntax *node) {
@@ -84,7 +98,8 @@ static bool affects(const Reading *reading, const Syntax *node, const Syntax *ot
         while (target && !is_reference(target))
             target = target->first;
         if (target && (names(reading, other, reading->clang->getCursorReferenced(target->cursor)) ||
-                       (target->kind == CXCursor_MemberRefExpr && holds_kind(other, CXCursor_CallExpr, CXCursor_CallExpr))))
+                       (target->kind == CXCursor_MemberRefExpr &&
+                        holds_kind(other, CXCursor_CallExpr, CXCursor_CallExpr))))
             return true;
     }
     for (const Syntax *child = node->first; child; child = child->next)
@@ -104,8 +119,9 @@ static uint32_t swap_site(const Finder *finder, const Run *run, const Syntax *se
     const Span a = statement_span(reading, run->last);
     const Span b = statement_span(reading, second);
     const Span both = {a.start, b.end};
-    if (both.end - both.start > LONGEST_MOVED || span_has_directive(reading, both) || !is_movable(reading, run->last) ||
-        !is_movable(reading, second) || !strcmp(span_text(reading, a), span_text(reading, b)) ||
+    if (both.end - both.start > LONGEST_MOVED || span_has_directive(reading, both) ||
+        !is_movable(reading, run->last) || !is_movable(reading, second) ||
+        !strcmp(span_text(reading, a), span_text(reading, b)) ||
         !(affects(reading, run->last, second) || affects(reading, second, run->last)))
         return NO_SITE;
     CodeSite site = site_at(finder, FAMILY_SWAPPED, both, NULL);
@@ -115,7 +131,9 @@ static uint32_t swap_site(const Finder *finder, const Run *run, const Syntax *se
                (Variant){both,
                          arena_printf(reading->scratch, "%s%s%s", span_text(reading, b),
                                       span_text(reading, (Span){a.end, b.start}), span_text(reading, a)),
-                         NULL, arena_printf(reading->arena, "swapped %s and %s", span_brief(finder, a), span_brief(finder, b))});
+                         NULL,
+                         arena_printf(reading->arena, "swapped %s and %s", span_brief(finder, a),
+                                      span_brief(finder, b))});
     return site_keep(finder, &site);
 }
 
@@ -123,7 +141,8 @@ static uint32_t swap_site(const Finder *finder, const Run *run, const Syntax *se
 static bool must_stay(const Finder *finder, const Syntax *node) {
     return node == finder->final_return ||
            (finder->returns_value && !finder->final_return &&
-            (holds_kind(node, CXCursor_ReturnStmt, CXCursor_ReturnStmt) || statement_leaves(finder->reading, node)) &&
+            (holds_kind(node, CXCursor_ReturnStmt, CXCursor_ReturnStmt) ||
+             statement_leaves(finder->reading, node)) &&
             node->kind != CXCursor_BreakStmt && node->kind != CXCursor_ContinueStmt);
 }
 
@@ -132,15 +151,18 @@ static bool does_nothing(const Reading *reading, const Syntax *node) {
     if (node->kind == CXCursor_CStyleCastExpr)
         return node->last && syntax_unbracketed(node->last)->kind <= CXCursor_DeclRefExpr;
     const Syntax *outer = node;
-    while (!outer->next && (outer->parent->kind == CXCursor_CompoundStmt || outer->parent->kind == CXCursor_CaseStmt ||
-                            outer->parent->kind == CXCursor_DefaultStmt))
+    while (!outer->next &&
+           (outer->parent->kind == CXCursor_CompoundStmt || outer->parent->kind == CXCursor_CaseStmt ||
+            outer->parent->kind == CXCursor_DefaultStmt))
         outer = outer->parent;
     return (node->kind == CXCursor_BreakStmt && outer->parent->kind == CXCursor_SwitchStmt) ||
-           (reading->clang->isExpression(node->kind) && syntax_unbracketed(node)->kind == CXCursor_CStyleCastExpr &&
+           (reading->clang->isExpression(node->kind) &&
+            syntax_unbracketed(node)->kind == CXCursor_CStyleCastExpr &&
             does_nothing(reading, syntax_unbracketed(node)));
 }
 
-static uint32_t removal_site(const Finder *finder, Family family, Span span, bool uncertain, const char *sentence) {
+static uint32_t removal_site(const Finder *finder, Family family, Span span, bool uncertain,
+                             const char *sentence) {
     const Reading *reading = finder->reading;
     if (span_has_directive(reading, span)) {
         if (family == FAMILY_DELETED)
@@ -150,7 +172,9 @@ static uint32_t removal_site(const Finder *finder, Family family, Span span, boo
     CodeSite site = site_at(finder, family, span, NULL);
     // What an unset variable holds depends on the very code that is compiled.
     site.switchable &= !uncertain;
-    site_offer(finder, &site, (Variant){span, arena_printf(reading->scratch, "{}%s", span_line_ends(finder, span)), NULL, sentence});
+    site_offer(finder, &site,
+               (Variant){span, arena_printf(reading->scratch, "{}%s", span_line_ends(finder, span)), NULL,
+                         sentence});
     return site_keep(finder, &site);
 }
 
@@ -164,10 +188,11 @@ void run_add(const Finder *finder, Run *run, const Syntax *statement) {
     if (alien)
         return;
     const Span span = statement_span(reading, statement);
-    const bool uncertain = names_unset(finder, statement);
+    const bool uncertain = names_unset(finder, statement) || lends_literal(reading, statement);
     const bool stays = must_stay(finder, statement);
     Statement item = {span, NO_SITE, NO_SITE};
-    Statement *previous = run->last ? &g_array_index(run->block.statements, Statement, run->block.statements->len - 1) : NULL;
+    Statement *previous =
+        run->last ? &g_array_index(run->block.statements, Statement, run->block.statements->len - 1) : NULL;
     if ((jump || is_simple(reading, statement)) && !stays && !does_nothing(reading, statement) &&
         !(previous && !strcmp(span_text(reading, previous->span), span_text(reading, span))))
         item.deleted = removal_site(finder, FAMILY_DELETED, span, uncertain,
@@ -175,7 +200,8 @@ void run_add(const Finder *finder, Run *run, const Syntax *statement) {
     if (previous)
         previous->swapped = swap_site(finder, run, statement, uncertain);
     else
-        run->block = (Block){reading->file, finder->holder, arena_vector(reading->arena, sizeof(Statement)), NO_SITE, NO_SITE, {0}};
+        run->block = (Block){reading->file, finder->holder, arena_vector(reading->arena, sizeof(Statement)),
+                             NO_SITE,       NO_SITE,        {0}};
     g_array_append_val(run->block.statements, item);
     *run = (Run){run->block, statement, run->fixed || stays, run->uncertain || uncertain, uncertain};
     if (jump)
@@ -188,9 +214,11 @@ void blocks_survey(const Finder *finder, const Syntax *node) {
     if (!reading->clang->isExpression(node->kind)) {
         for (const Syntax *child = node->first; child; child = child->next)
             blocks_survey(finder, child);
-    } else if ((around == CXCursor_CompoundStmt || around == CXCursor_CaseStmt || around == CXCursor_DefaultStmt) &&
-               syntax_operator_is(reading, node, "=") && footprint_is_whole(&node->outer) && !node->outer.context->call &&
-               token_is(reading, node->outer.tokens.last + 1, ";") && is_movable(reading, node)) {
+    } else if ((around == CXCursor_CompoundStmt || around == CXCursor_CaseStmt ||
+                around == CXCursor_DefaultStmt) &&
+               syntax_operator_is(reading, node, "=") && footprint_is_whole(&node->outer) &&
+               !node->outer.context->call && token_is(reading, node->outer.tokens.last + 1, ";") &&
+               is_movable(reading, node)) {
         g_ptr_array_add(finder->copyable, (void *)node);
     }
 }
@@ -227,7 +255,8 @@ static void offer_addition(const Finder *finder, Block *block, Span all) {
     for (guint tried = 0; tried < COPIES_TRIED && block->added == NO_SITE; tried++) {
         const guint index = tried % 2 ? after - 1 - tried / 2 : after + tried / 2;
         const Span copy = index < copyable->len ? statement_span(reading, copyable->pdata[index]) : all;
-        if (spans_overlap(copy, all) || span_has_directive(reading, (Span){MIN(copy.start, all.end), MAX(copy.end, all.end)}) ||
+        if (spans_overlap(copy, all) ||
+            span_has_directive(reading, (Span){MIN(copy.start, all.end), MAX(copy.end, all.end)}) ||
             span_is_ignored(reading, copy) || block_has_text(reading, block, copy) ||
             !means_the_same(finder, copyable->pdata[index]))
             continue;
@@ -237,7 +266,8 @@ static void offer_addition(const Finder *finder, Block *block, Span all) {
         site_offer(finder, &site,
                    (Variant){end,
                              arena_printf(reading->scratch, "%s %s", span_text(reading, end),
-                                          text_flattened(reading->scratch, reading->source->text + copy.start, copy.end - copy.start)),
+                                          text_flattened(reading->scratch, reading->source->text + copy.start,
+                                                         copy.end - copy.start)),
                              NULL, arena_printf(reading->arena, "added %s", span_brief(finder, copy))});
         block->added = site_keep(finder, &site);
         block->addition = copy;
@@ -253,8 +283,9 @@ void run_end(const Finder *finder, Run *run, bool open) {
     const Span all = {g_array_index(block->statements, Statement, 0).span.start,
                       g_array_index(block->statements, Statement, count - 1).span.end};
     if (count > 1 && !run->fixed)
-        block->emptied = removal_site(finder, FAMILY_EMPTIED, all, run->uncertain,
-                                      arena_printf(reading->arena, "deleted a block of %u statements", count));
+        block->emptied =
+            removal_site(finder, FAMILY_EMPTIED, all, run->uncertain,
+                         arena_printf(reading->arena, "deleted a block of %u statements", count));
     if (open && !statement_leaves(reading, run->last) && strchr(";}", reading->source->text[all.end - 1]) &&
         !run->last->outer.context->call)
         offer_addition(finder, block, all);

@@ -12,7 +12,8 @@ const Clang *clang_load(Arena *arena, Diagnostics *diagnostics) {
     g_autofree char *reason = NULL;
     if (loader_load(CLANG_ROOT "/lib/libclang.so.1", NAMES, clang, &reason))
         return clang;
-    diagnose_error(diagnostics, NOWHERE, "reading C needs libclang, which scripts/setup installs: %s", reason);
+    diagnose_error(diagnostics, NOWHERE, "reading C needs libclang, which scripts/setup installs: %s",
+                   reason);
     return NULL;
 }
 

@@ -1,26 +1,38 @@
 // C source as a subject, and the texts that a jury compiles to judge its mutants.
 //
 // A site is a place that can be damaged in a few ways, which are numbered from 1. A mutant is a choice at one
-// site or at several that do not overlap. Once read, the code never changes, and any thread may use it.
+// site or at several of one file that do not overlap. Once read, the code never changes, and any thread may
+// use it.
 #pragma once
 
 #include "base/bits.h"
-#include "base/warden.h"
 #include "engine/request.h"
-#include "engine/scoring/jury.h"
 #include "engine/scoring/subject.h"
 
 typedef struct Code Code;
 
-// Reads `paths`, with flags from the compilation database, the build command and `cflags` of the request.
-// The arena owns the result; NULL after an error.
-const Code *code_read(Arena *arena, const GPtrArray *paths, const Request *request, Diagnostics *diagnostics);
+// How a build was seen to call the compiler.
+typedef struct Build {
+    const char *folder;     // the copy of the current folder that it ran in, with whatever it generated
+    const json_t *commands; // as in a compilation database
+} Build;
+
+bool names_compiler(const char *program);
+
+// Reads the request's `sources`, with flags from the compilation database, from the build, which may be NULL,
+// and from `cflags`. The arena owns the result; NULL after an error.
+const Code *code_read(Arena *arena, const Request *request, const Build *build, Diagnostics *diagnostics);
+// It proves a mutant equivalent if that compiles to the same optimised object code as the original.
 const Subject *code_subject(const Code *code);
 
 uint32_t code_files(const Code *code);
-const Source *code_source(const Code *code, uint32_t file); // its text is the file's bytes, unconverted
+const Source *code_source(const Code *code, uint32_t file);     // its text is the file's bytes, unconverted
 const char *const *code_flags(const Code *code, uint32_t file); // for any C compiler; they end with NULL
 uint32_t code_sites(const Code *code);                          // of all files
+uint32_t code_site_file(const Code *code, uint32_t site);
+void code_mark_line(const Code *code, uint32_t file, uint32_t line,
+                    Word *sites);      // adds those that start on it
+bool code_is_strict(const Code *code); // it is known to be built with warnings as errors
 
 typedef struct Choice {
     uint32_t file;
@@ -28,10 +40,18 @@ typedef struct Choice {
     uint8_t variant;
 } Choice;
 
-enum { MOST_CHOICES = 8 };
+enum { MOST_CHOICES = 8, MOST_VARIANTS = 3 };
+
+static inline uint32_t choice_number(Choice choice) {
+    return choice.site * MOST_VARIANTS + choice.variant - 1;
+}
+
+static inline uint32_t code_variants(const Code *code) { // above any such number
+    return code_sites(code) * MOST_VARIANTS;
+}
 
 typedef struct Choices {
-    Choice items[MOST_CHOICES]; // in the order of the files and their text
+    Choice items[MOST_CHOICES]; // in the order of the text
     uint32_t count;             // 0 if the mutant is not admitted
 } Choices;
 
@@ -50,8 +70,13 @@ bool code_switchable(const Code *code, const Choices *choices, const Word *off);
 //     int wheeltap_overrun(void);       called at each step past the limit; should not return
 const char *code_switched(Arena *arena, const Code *code, uint32_t file, const Word *off);
 const char *code_patched(Arena *arena, const Code *code, uint32_t file, const Choices *choices);
-const char *code_counted(Arena *arena, const Code *code, uint32_t file, const Choices *choices); // and patched
+const char *code_counted(Arena *arena, const Code *code, uint32_t file,
+                         const Choices *choices); // and patched
 
-// Proves a mutant equivalent if it compiles to the same optimised object code as the original. The warden
-// runs the compiler, and must be the caller's alone.
-Inquest code_inquire(Arena *arena, const Code *code, const Mutant *mutant, Warden *warden);
+// To learn from one build which variants raise a warning, each is made in a copy of its function. The
+// compiler's messages then name VARIANT_MARK and the choice's number for a file. These sets are of such
+// numbers.
+#define VARIANT_MARK "wheeltap-variant-"
+void code_sort_variants(const Code *code, Word *copyable, Word *others);
+// Adds to `copied` those of the wanted ones that it had room for, which is at least one if the file has any.
+const char *code_with_copies(Arena *arena, const Code *code, uint32_t file, const Word *wanted, Word *copied);

@@ -27,14 +27,15 @@ static void offer_forms(const Finder *finder, const Syntax *node, unsigned forms
     CodeSite site = site_at(finder, FAMILY_CONDITION, span, "kept");
     if ((forms & FORM_NEGATED) && !has_opposite(reading, node))
         site_offer(finder, &site,
-                   (Variant){span, arena_printf(reading->scratch, "!(%s)", span_text(reading, span)), "negated",
-                             arena_printf(reading->arena, "negated %s", brief)});
+                   (Variant){span, arena_printf(reading->scratch, "!(%s)", span_text(reading, span)),
+                             "negated", arena_printf(reading->arena, "negated %s", brief)});
     for (int truth = 1; truth >= 0; truth--) {
         const char *value = truth ? "true" : "false";
         if (forms & (truth ? FORM_TRUE : FORM_FALSE))
             site_offer(finder, &site,
-                       (Variant){span, arena_printf(reading->scratch, "%d%s", truth, span_line_ends(finder, span)), value,
-                                 arena_printf(reading->arena, "forced %s to %s", brief, value)});
+                       (Variant){span,
+                                 arena_printf(reading->scratch, "%d%s", truth, span_line_ends(finder, span)),
+                                 value, arena_printf(reading->arena, "forced %s to %s", brief, value)});
     }
     site_keep(finder, &site);
 }
@@ -141,8 +142,12 @@ void find_in_expression(Finder *finder, const Syntax *node) {
         if (node->first)
             find_in_statement(finder, node->first);
         break;
-    case CXCursor_CallExpr: (asks_the_compiler(reading, node) ? find_unswitched : find_in_children)(finder, node); break;
-    case CXCursor_UnexposedExpr: (is_designated(reading, node) ? find_in_last : find_unswitched)(finder, node); break;
+    case CXCursor_CallExpr:
+        (asks_the_compiler(reading, node) ? find_unswitched : find_in_children)(finder, node);
+        break;
+    case CXCursor_UnexposedExpr:
+        (is_designated(reading, node) ? find_in_last : find_unswitched)(finder, node);
+        break;
     case CXCursor_GenericSelectionExpr: find_unswitched(finder, node); break;
     default: find_in_children(finder, node);
     }

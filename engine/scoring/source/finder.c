@@ -14,7 +14,7 @@ CodeSite site_at(const Finder *finder, Family family, Span span, const char *val
                       .switchable = !finder->unswitched && !finder->constant &&
                                     !span_has_directive(finder->reading, span),
                       .conditional = span_is_conditional(finder->reading, span),
- .value = value};
+                      .value = value};
 }
 
 static bool is_word(char c) {
@@ -39,16 +39,18 @@ void site_offer(const Finder *finder, CodeSite *site, Variant variant) {
     const char *replacement = variant.replacement;
     if (site->count == MOST_VARIANTS || span_is_ignored(finder->reading, variant.span))
         return;
-    variant.replacement = arena_printf(
-        finder->reading->arena, "%s%s%s", run_together(text, text + variant.span.start, *replacement) ? " " : "",
-        replacement, run_together(replacement, strchr(replacement, '\0'), text[variant.span.end]) ? " " : "");
+    variant.replacement =
+        arena_printf(finder->reading->arena, "%s%s%s",
+                     run_together(text, text + variant.span.start, *replacement) ? " " : "", replacement,
+                     run_together(replacement, strchr(replacement, '\0'), text[variant.span.end]) ? " " : "");
     site->variants[site->count++] = variant;
 }
 
 uint32_t site_keep(const Finder *finder, const CodeSite *site) {
     GArray *sites = finder->reading->code->sites;
-    if (!site->count || !g_hash_table_add(finder->found, arena_printf(finder->reading->scratch, "%d %u %u", site->family,
-                                                                    site->span.start, site->span.end)))
+    if (!site->count ||
+        !g_hash_table_add(finder->found, arena_printf(finder->reading->scratch, "%d %u %u", site->family,
+                                                      site->span.start, site->span.end)))
         return NO_SITE;
     return g_array_append_vals(sites, site, 1)->len - 1;
 }
@@ -59,7 +61,8 @@ const char *span_brief(const Finder *finder, Span span) {
         text_flattened(reading->scratch, reading->source->text + span.start, span.end - span.start), -1);
     if (g_utf8_strlen(text, -1) <= LONGEST_BRIEF)
         return arena_string(reading->arena, text);
-    return arena_printf(reading->arena, "%.*s…", (int)(g_utf8_offset_to_pointer(text, LONGEST_BRIEF - 1) - text), text);
+    return arena_printf(reading->arena, "%.*s…",
+                        (int)(g_utf8_offset_to_pointer(text, LONGEST_BRIEF - 1) - text), text);
 }
 
 const char *span_line_ends(const Finder *finder, Span span) {
@@ -76,11 +79,30 @@ static char *stretch_key(const Finder *finder, const Syntax *node) {
 }
 
 Uses syntax_uses(const Finder *finder, const Syntax *node) {
-    const Uses *uses = node->own.context->call ? g_hash_table_lookup(finder->uses, stretch_key(finder, node)) : NULL;
+    const Uses *uses =
+        node->own.context->call ? g_hash_table_lookup(finder->uses, stretch_key(finder, node)) : NULL;
     return uses ? *uses : (Uses){1, node->converted};
 }
 
+static void note_mention(const Finder *finder, const Syntax *node) {
+    const Reading *reading = finder->reading;
+    const CXCursor named = reading->clang->getCursorReferenced(node->cursor);
+    const char *name = syntax_name(reading, named);
+    if (reading->clang->getCursorLinkage(named) != CXLinkage_Internal || !strcmp(name, finder->unit->name))
+        return;
+    GHashTable *mentions = code_file(reading->code, reading->file)->mentions;
+    const Span span = syntax_span(reading, node);
+    Span *all = g_hash_table_lookup(mentions, name);
+    if (all)
+        *all = (Span){MIN(all->start, span.start), MAX(all->end, span.end)};
+    else
+        g_hash_table_insert(mentions, arena_string(reading->arena, name),
+                            arena_copy(reading->arena, &span, sizeof span));
+}
+
 static void count_uses(const Finder *finder, const Syntax *node) {
+    if (node->kind == CXCursor_DeclRefExpr)
+        note_mention(finder, node);
     if (node->own.context->call && footprint_is_whole(&node->own)) {
         char *key = stretch_key(finder, node);
         Uses *uses = g_hash_table_lookup(finder->uses, key);
@@ -105,7 +127,8 @@ Name *scope_find(const Finder *finder, const char *text) {
 
 static const Syntax *initialiser_of(const Reading *reading, const Syntax *variable) {
     const Syntax *last = variable->last;
-    return last && reading->clang->isExpression(last->kind) && token_is(reading, last->outer.tokens.first - 1, "=")
+    return last && reading->clang->isExpression(last->kind) &&
+                   token_is(reading, last->outer.tokens.first - 1, "=")
                ? last
                : NULL;
 }
@@ -166,10 +189,18 @@ static void find_in_function(Finder *finder, const Syntax *node, Unit *unit) {
     unit->inlined = reading->clang->Cursor_isFunctionInlined(node->cursor);
     unit->separable = written && !unit->inlined && !token_is(reading, body->outer.tokens.first - 1, ";") &&
                       !span_has_directive(reading, syntax_span(reading, node));
+    unit->all = syntax_span(reading, node);
+    if (written &&
+        location_offset(reading, reading->clang->getCursorLocation(node->cursor), &unit->title.start)) {
+        unit->title.end = unit->title.start + (uint32_t)strlen(unit->name);
+        unit->copyable = token_is(reading, token_from(reading, unit->title.start), unit->name) &&
+                         !span_has_directive(reading, unit->all);
+    }
     if (written)
         g_array_append_vals(code_file(reading->code, reading->file)->steps, &(Step){unit->body, true}, 1);
     finder->returns_value =
-        reading->clang->getCanonicalType(reading->clang->getCursorResultType(node->cursor)).kind != CXType_Void;
+        reading->clang->getCanonicalType(reading->clang->getCursorResultType(node->cursor)).kind !=
+        CXType_Void;
     finder->final_return = body->last;
     while (finder->final_return && finder->final_return->kind == CXCursor_LabelStmt)
         finder->final_return = finder->final_return->last;

@@ -1,7 +1,7 @@
 #include "engine/scoring/source/flags.h"
 
-#include "base/folder.h"
 #include "base/source.h"
+#include "engine/scoring/scratch/folder.h"
 #include "reports/document.h"
 
 typedef struct Flag {
@@ -11,14 +11,18 @@ typedef struct Flag {
 } Flag;
 
 static const Flag MEANINGFUL[] = {
-    {"-I", true, true},         {"-isystem", true, true},   {"-iquote", true, true},
-    {"-idirafter", true, true}, {"-include", true, true},   {"-imacros", true, true},
-    {"--sysroot=", true, true}, {"-D", true, false},        {"-U", true, false},
-    {.prefix = "-std="},        {.prefix = "-ansi"},        {.prefix = "-pthread"},
-    {.prefix = "-m32"},         {.prefix = "-march="},      {.prefix = "-msse"},
-    {.prefix = "-mavx"},        {.prefix = "-fshort-"},     {.prefix = "-funsigned-char"},
-    {.prefix = "-fsigned-char"}, {.prefix = "-fpack-struct"}, {.prefix = "-ffreestanding"},
-    {.prefix = "-fms-extensions"}, {.prefix = "-fgnu89-inline"}, {.prefix = "-fno-builtin"},
+    {"-I", true, true},           {"-isystem", true, true},
+    {"-iquote", true, true},      {"-idirafter", true, true},
+    {"-include", true, true},     {"-imacros", true, true},
+    {"--sysroot=", true, true},   {"-D", true, false},
+    {"-U", true, false},          {.prefix = "-std="},
+    {.prefix = "-ansi"},          {.prefix = "-pthread"},
+    {.prefix = "-m32"},           {.prefix = "-march="},
+    {.prefix = "-msse"},          {.prefix = "-mavx"},
+    {.prefix = "-fshort-"},       {.prefix = "-funsigned-char"},
+    {.prefix = "-fsigned-char"},  {.prefix = "-fpack-struct"},
+    {.prefix = "-ffreestanding"}, {.prefix = "-fms-extensions"},
+    {.prefix = "-fgnu89-inline"}, {.prefix = "-fno-builtin"},
 };
 
 const json_t *flags_database(Arena *arena, const Request *request, Diagnostics *diagnostics) {
@@ -41,38 +45,79 @@ const json_t *flags_database(Arena *arena, const Request *request, Diagnostics *
     return NULL;
 }
 
-static bool is_compiler(const char *word) {
-    return g_regex_match_simple("(^|[/-])(cc|gcc|clang)(-[0-9.]+)?$", word, 0, 0) && word[0] != '-';
+bool names_compiler(const char *program) {
+    return (strstr(program, "cc") || strstr(program, "clang")) && program[0] != '-' &&
+           g_regex_match_simple("(^|[/-])(cc|gcc|clang)(-[0-9.]+)?$", program, G_REGEX_RAW, 0);
 }
 
-// Paths inside the current folder are given from there, so that reports do not depend on where it is.
-static const char *located(Arena *arena, const char *folder, const char *path) {
-    const char *whole = arena_adopt(arena, g_canonicalize_filename(path, folder), g_free);
-    const char *inside = folder_relative(arena, whole);
-    return inside ? inside : whole;
+// What the search for one file's flags goes by.
+typedef struct Search {
+    Arena *arena;
+    const Request *request;
+    const Build *build;
+    CodeFile *file;
+} Search;
+
+// A whole path with no link in it. One in the build's copy is given as in the current folder if it is there
+// too.
+static const char *located(const Search *search, const char *folder, const char *path) {
+    g_autofree char *from = g_canonicalize_filename(folder ? folder : ".", NULL);
+    g_autofree char *whole = g_canonicalize_filename(path, from);
+    g_autofree char *real = realpath(whole, NULL);
+    const char *inside = search->build ? path_within(search->build->folder, real ? real : whole) : NULL;
+    g_autofree char *own = inside ? realpath(inside, NULL) : NULL;
+    return arena_string(search->arena, own ? own : real ? real : whole);
 }
 
-static void take_words(Arena *arena, const GPtrArray *words, const char *folder, CodeFile *file,
+static const Flag *flag_of(const char *word) {
+    for (const Flag *flag = MEANINGFUL; flag < MEANINGFUL + G_N_ELEMENTS(MEANINGFUL); flag++)
+        if (g_str_has_prefix(word, flag->prefix))
+            return flag;
+    return NULL;
+}
+
+// Paths stay in the build's copy, which has the headers that it generated.
+static void take_words(const Search *search, const GPtrArray *words, const char *folder, Recipe *recipe,
                        GPtrArray *flags) {
+    g_autofree char *from = g_canonicalize_filename(folder ? folder : ".", NULL);
     for (guint i = 0; i < words->len; i++) {
         const char *word = words->pdata[i];
-        if (!file->compiler && is_compiler(word))
-            file->compiler = word;
-        const Flag *flag = MEANINGFUL;
-        while (flag < MEANINGFUL + G_N_ELEMENTS(MEANINGFUL) && !g_str_has_prefix(word, flag->prefix))
-            flag++;
-        if (flag == MEANINGFUL + G_N_ELEMENTS(MEANINGFUL))
-            continue;
-        const char *value = word + strlen(flag->prefix);
-        if (flag->valued && !*value && i + 1 < words->len)
+        const Flag *flag = flag_of(word);
+        if (!recipe->compiler && names_compiler(word))
+            recipe->compiler = word;
+        search->file->strict |= g_str_has_prefix(word, "-Werror") || !strcmp(word, "-pedantic-errors");
+        const char *value = flag ? word + strlen(flag->prefix) : "";
+        if (flag && flag->valued && !*value && i + 1 < words->len)
             value = words->pdata[++i];
-        if ((flag->valued && !*value) || strpbrk(value, "$`"))
-            continue; // only a shell knows what it stands for
+        if (!flag || (flag->valued && !*value) || (!folder && strpbrk(value, "$`")))
+            continue; // only a shell knows what the last stands for
         // A forced include that is not in the folder is found on the include path.
-        const char *path = flag->path ? located(arena, folder, value) : NULL;
+        g_autofree char *path = flag->path ? g_canonicalize_filename(value, from) : NULL;
         const bool found = path && g_file_test(path, G_FILE_TEST_EXISTS);
-        g_ptr_array_add(flags, arena_printf(arena, "%s%s", flag->prefix, found ? path : value));
+        g_ptr_array_add(flags, arena_printf(search->arena, "%s%s", flag->prefix, found ? path : value));
     }
+}
+
+// `folder` is NULL for words that no shell has expanded yet.
+static void add_recipe(const Search *search, const GPtrArray *words, const char *folder) {
+    Arena *arena = search->arena;
+    CodeFile *file = search->file;
+    GPtrArray *flags = arena_list(arena);
+    Recipe recipe = {0};
+    take_words(search, words, folder, &recipe, flags);
+    g_ptr_array_extend(flags, search->request->cflags, NULL, NULL);
+    g_autofree char *beside = g_path_get_dirname(file->source->path);
+    if (search->build && !g_path_is_absolute(beside))
+        g_ptr_array_add(flags, arena_printf(arena, "-iquote%s/%s", search->build->folder, beside));
+    if (!folder && g_file_test("include", G_FILE_TEST_IS_DIR))
+        g_ptr_array_add(flags, "-idirafterinclude");
+    g_ptr_array_add(flags, NULL);
+    recipe = (Recipe){recipe.compiler ? recipe.compiler : "cc", (const char *const *)flags->pdata};
+    for (guint i = 0; i < file->recipes->len; i++)
+        if (!strcmp(file_recipe(file, i)->compiler, recipe.compiler) &&
+            g_strv_equal(file_recipe(file, i)->flags, recipe.flags))
+            return;
+    g_array_append_val(file->recipes, recipe);
 }
 
 // Also opens words such as CFLAGS='-Ia -Db'.
@@ -88,16 +133,31 @@ static void split_command(Arena *arena, const char *command, GPtrArray *words) {
     }
 }
 
-static const json_t *entry_for(Arena *arena, const json_t *database, const char *path, const char **folder) {
-    const char *wanted = located(arena, NULL, path);
+static bool includes(const char *includer, const char *path) {
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *escaped = g_regex_escape_string(name, -1);
+    g_autofree char *pattern = g_strconcat("#\\s*include\\s*[\"<]([^\">]*/)?", escaped, "[\">]", NULL);
+    g_autofree char *text = NULL;
+    return g_file_get_contents(includer, &text, NULL, NULL) && strstr(text, name) &&
+           g_regex_match_simple(pattern, text, G_REGEX_RAW, 0);
+}
+
+// Of the entries for the file itself, or for those that include it.
+static void add_entries(const Search *search, const json_t *database, bool included) {
+    const char *wanted = located(search, NULL, search->file->source->path);
     for (size_t i = 0; i < json_array_size(database); i++) {
         const json_t *entry = json_array_get(database, i);
-        *folder = arena_adopt(arena, g_canonicalize_filename(field_text(entry, "directory"), NULL), g_free);
-        if (!strcmp(located(arena, *folder, field_text(entry, "file")), wanted))
-            return entry;
+        const char *folder = field_text(entry, "directory");
+        const char *path = located(search, folder, field_text(entry, "file"));
+        if (included ? !includes(path, wanted) : strcmp(path, wanted) != 0)
+            continue;
+        g_autoptr(GPtrArray) words = g_ptr_array_new();
+        for (size_t w = 0; w < field_size(entry, "arguments"); w++)
+            g_ptr_array_add(words, (void *)text_or_empty(field_item(entry, "arguments", w)));
+        if (!words->len)
+            split_command(search->arena, field_text(entry, "command"), words);
+        add_recipe(search, words, folder);
     }
-    *folder = NULL;
-    return NULL;
 }
 
 // A command may compile several files, each with flags of its own. Those that name this one count; if none
@@ -114,9 +174,10 @@ static void add_commands(Arena *arena, const Request *request, const char *path,
     for (guint start = 0, end = 0; start < all->len && !words->len; start = ++end) {
         bool named = false;
         bool compiles = false;
-        for (; end < all->len && strcmp(all->pdata[end], "&&") != 0 && strcmp(all->pdata[end], ";") != 0; end++) {
+        for (; end < all->len && strcmp(all->pdata[end], "&&") != 0 && strcmp(all->pdata[end], ";") != 0;
+             end++) {
             named |= g_str_has_suffix(all->pdata[end], name);
-            compiles |= is_compiler(all->pdata[end]) || !strcmp(all->pdata[end], "make");
+            compiles |= names_compiler(all->pdata[end]) || !strcmp(all->pdata[end], "make");
         }
         for (guint i = start; compiles && i < end; i++)
             g_ptr_array_add(named ? words : others, all->pdata[i]);
@@ -125,24 +186,18 @@ static void add_commands(Arena *arena, const Request *request, const char *path,
         g_ptr_array_extend(words, others, NULL, NULL);
 }
 
-void flags_find(Arena *arena, const json_t *database, const Request *request, CodeFile *file) {
-    GPtrArray *flags = arena_list(arena);
+void flags_find(Arena *arena, const json_t *database, const Build *build, const Request *request,
+                CodeFile *file) {
+    const Search search = {arena, request, build, file};
+    file->recipes = arena_vector(arena, sizeof(Recipe));
+    add_entries(&search, database, false);
+    for (int included = 0; build && included < 2; included++)
+        add_entries(&search, build->commands, included);
+    if (!file->recipes->len)
+        add_entries(&search, database, true);
+    if (file->recipes->len)
+        return;
     g_autoptr(GPtrArray) words = g_ptr_array_new();
-    const char *folder = NULL;
-    const json_t *entry = entry_for(arena, database, file->source->path, &folder);
-    for (size_t i = 0; i < field_size(entry, "arguments"); i++)
-        g_ptr_array_add(words, (void *)text_or_empty(field_item(entry, "arguments", i)));
-    if (!entry)
-        add_commands(arena, request, file->source->path, words);
-    else if (!words->len)
-        split_command(arena, field_text(entry, "command"), words);
-    take_words(arena, words, folder, file, flags);
-    g_ptr_array_extend(flags, request->cflags, NULL, NULL);
-    // What a makefile says is not known, so the usual places are tried last.
-    if (!entry && g_file_test("include", G_FILE_TEST_IS_DIR))
-        g_ptr_array_add(flags, "-idirafterinclude");
-    g_ptr_array_add(flags, NULL);
-    file->flags = (const char *const *)flags->pdata;
-    if (!file->compiler)
-        file->compiler = "cc";
+    add_commands(arena, request, file->source->path, words);
+    add_recipe(&search, words, NULL);
 }

@@ -1,4 +1,5 @@
-// What the reader keeps of C source once libclang has gone: sites with their variants, and runs of statements.
+// What the reader keeps of C source once libclang has gone: sites with their variants, and runs of
+// statements.
 #pragma once
 
 #include "engine/scoring/source/code.h"
@@ -42,13 +43,15 @@ typedef struct Variant {
 // A function, or a variable outside any.
 typedef struct Unit {
     const char *name;
+    Span all;
+    Span title; // its name there
     Span body;
     bool function;
     bool inlined;
     bool separable; // `;` in place of its body leaves a declaration
+    bool copyable;  // under another name
 } Unit;
 
-enum { MOST_VARIANTS = 3 };
 #define NO_SITE UINT32_MAX
 
 typedef struct CodeSite {
@@ -60,7 +63,7 @@ typedef struct CodeSite {
     uint32_t second; // where the second of two swapped statements starts
     uint32_t holder; // the statement that it is in, as an index of `holders`
     bool switchable;
-    bool conditional; // under an #if or in a macro's argument, so another compiler may leave it out
+    bool conditional;  // under an #if or in a macro's argument, so another compiler may leave it out
     const char *value; // the operator, constant or name that is there
     uint32_t count;
     Variant variants[MOST_VARIANTS];
@@ -88,20 +91,23 @@ typedef struct Step {
     bool entry;
 } Step;
 
-typedef struct CodeFile {
-    const Source *source;
+// One way in which a file is compiled.
+typedef struct Recipe {
     const char *compiler;
     const char *const *flags;
+} Recipe;
+
+typedef struct CodeFile {
+    const Source *source;
+    GArray *recipes; // it is read by the first
+    bool strict;
     GPtrArray *units;
-    GPtrArray *statics; // the names of its variables that have internal linkage
+    GPtrArray *statics;   // the names of its variables that have internal linkage
+    GHashTable *mentions; // by the name of a static function or variable, a Span that takes in all its uses
     GArray *steps;
 } CodeFile;
 
-// Object code of unmutated units, which is made when a proof first needs it.
-typedef struct Objects {
-    GMutex lock;
-    GHashTable *by_units;
-} Objects;
+typedef struct Proofs Proofs;
 
 struct Code {
     Subject subject;
@@ -111,7 +117,7 @@ struct Code {
     GArray *holders; // for each statement, the one that it is in, or itself
     GArray *omissions;
     GArray *parts; // for each column of the data set
-    Objects *objects;
+    Proofs *proofs;
 };
 
 static inline const CodeSite *code_site(const Code *code, uint32_t site) {
@@ -122,13 +128,18 @@ static inline const CodeFile *code_file(const Code *code, uint32_t file) {
     return &g_array_index(code->files, CodeFile, file);
 }
 
+static inline const Recipe *file_recipe(const CodeFile *file, guint index) {
+    return &g_array_index(file->recipes, Recipe, index);
+}
+
 static inline const Variant *choice_variant(const Code *code, Choice choice) {
     return &code_site(code, choice.site)->variants[choice.variant - 1];
 }
 
 // Gives the code its data set and its subject. False after an error.
 bool code_relate(Arena *arena, Code *code, Diagnostics *diagnostics);
-Objects *objects_new(Arena *arena);
+Proofs *proofs_new(Arena *arena);
+Inquest code_prove(Arena *arena, const void *own, const Mutant *mutant);
 
 // C text without its comments, on one line.
 const char *text_flattened(Arena *arena, const char *text, size_t length);

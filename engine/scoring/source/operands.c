@@ -10,8 +10,9 @@ static void offer(const Finder *finder, CodeSite *site, Span span, const char *t
     const char *value = arena_string(arena, text);
     // An entry of a table needs a build for each of its mutants.
     if (!finder->constant || !site->count)
-        site_offer(finder, site,
-                   (Variant){span, value, value, arena_printf(arena, "replaced %s with %s", site->value, value)});
+        site_offer(
+            finder, site,
+            (Variant){span, value, value, arena_printf(arena, "replaced %s with %s", site->value, value)});
 }
 
 static bool names_anything(const Reading *reading, const Syntax *node) {
@@ -30,7 +31,8 @@ bool syntax_is_constant(const Finder *finder, const Syntax *node) {
 }
 
 static bool stands_for_pointer(const Reading *reading, const Syntax *node) {
-    while (!node->converted && (node->parent->kind == CXCursor_ParenExpr || node->parent->kind == CXCursor_CStyleCastExpr))
+    while (!node->converted &&
+           (node->parent->kind == CXCursor_ParenExpr || node->parent->kind == CXCursor_CStyleCastExpr))
         node = node->parent;
     return type_category(reading, node->used_as) == CATEGORY_POINTER;
 }
@@ -42,13 +44,15 @@ typedef struct IntegerType {
 } IntegerType;
 
 static const IntegerType INTEGER_TYPES[] = {
-    {CXType_Int, "", INT32_MAX},    {CXType_UInt, "U", UINT32_MAX},     {CXType_Long, "L", INT64_MAX},
-    {CXType_ULong, "UL", UINT64_MAX}, {CXType_LongLong, "LL", INT64_MAX}, {CXType_ULongLong, "ULL", UINT64_MAX},
+    {CXType_Int, "", INT32_MAX},        {CXType_UInt, "U", UINT32_MAX},
+    {CXType_Long, "L", INT64_MAX},      {CXType_ULong, "UL", UINT64_MAX},
+    {CXType_LongLong, "LL", INT64_MAX}, {CXType_ULongLong, "ULL", UINT64_MAX},
 };
 
 static void offer_integers(const Finder *finder, CodeSite *site, const Syntax *node, uint64_t value) {
     const Reading *reading = finder->reading;
-    const enum CXTypeKind kind = reading->clang->getCanonicalType(reading->clang->getCursorType(node->cursor)).kind;
+    const enum CXTypeKind kind =
+        reading->clang->getCanonicalType(reading->clang->getCursorType(node->cursor)).kind;
     const IntegerType *type = INTEGER_TYPES;
     while (type->kind != kind)
         if (++type == INTEGER_TYPES + G_N_ELEMENTS(INTEGER_TYPES))
@@ -56,11 +60,13 @@ static void offer_integers(const Finder *finder, CodeSite *site, const Syntax *n
     const bool hexadecimal = !g_ascii_strncasecmp(site->value, "0x", 2);
     const bool truth = type_category(reading, node->used_as) == CATEGORY_TRUTH;
     const uint64_t others[] = {value + 1, value - 1, 0};
-    const bool wanted[] = {value < type->largest && (!truth || !value), value > 0 && !truth, value > (truth ? 0 : 1)};
+    const bool wanted[] = {value < type->largest && (!truth || !value), value > 0 && !truth,
+                           value > (truth ? 0 : 1)};
     for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
         if (wanted[i])
             offer(finder, site, site->span,
-                  arena_printf(reading->scratch, hexadecimal ? "0x%" G_GINT64_MODIFIER "X%s" : "%" G_GUINT64_FORMAT "%s",
+                  arena_printf(reading->scratch,
+                               hexadecimal ? "0x%" G_GINT64_MODIFIER "X%s" : "%" G_GUINT64_FORMAT "%s",
                                others[i], type->suffix));
     if (!value && !truth && !strchr(type->suffix, 'U'))
         offer(finder, site, site->span, arena_printf(reading->scratch, "(-1%s)", type->suffix));
@@ -71,7 +77,8 @@ static void offer_neighbours(const Finder *finder, CodeSite *site, const Syntax 
     const bool loose = node->kind == CXCursor_BinaryOperator || node->kind == CXCursor_ConditionalOperator;
     for (const char *sign = "+-"; *sign; sign++)
         offer(finder, site, site->span,
-              arena_printf(reading->scratch, loose ? "((%s) %c 1)" : "(%s %c 1)", span_text(reading, site->span), *sign));
+              arena_printf(reading->scratch, loose ? "((%s) %c 1)" : "(%s %c 1)",
+                           span_text(reading, site->span), *sign));
 }
 
 bool find_constant(const Finder *finder, const Syntax *node) {
@@ -81,7 +88,8 @@ bool find_constant(const Finder *finder, const Syntax *node) {
     const bool macro = syntax_is_macro_call(reading, node);
     const bool literal = node->kind == CXCursor_IntegerLiteral || node->kind == CXCursor_FloatingLiteral ||
                          node->kind == CXCursor_CharacterLiteral;
-    const bool named = macro && node->own.tokens.first == node->own.tokens.last && syntax_is_constant(finder, node);
+    const bool named =
+        macro && node->own.tokens.first == node->own.tokens.last && syntax_is_constant(finder, node);
     if (!literal && !named)
         return false;
     if (!footprint_is_whole(&node->own) || category == CATEGORY_OTHER || category == CATEGORY_POINTER ||
@@ -116,7 +124,8 @@ static bool may_stand_in(const Finder *finder, CXCursor other, CXCursor own, boo
     if (other.kind == CXCursor_EnumConstantDecl && own.kind == other.kind &&
         (clang->getEnumConstantDeclValue(other) == clang->getEnumConstantDeclValue(own)))
         return false;
-    return !clang->equalCursors(other, own) && types_alike(finder->reading, type, clang->getCursorType(own)) &&
+    return !clang->equalCursors(other, own) &&
+           types_alike(finder->reading, type, clang->getCursorType(own)) &&
            clang->Cursor_isBitField(other) == clang->Cursor_isBitField(own) &&
            !(written && clang->isConstQualifiedType(clang->getCanonicalType(type)));
 }
@@ -152,8 +161,8 @@ static void offer_variables(const Finder *finder, CodeSite *site, Span span, CXC
         return;
     for (guint i = finder->scope->len; i-- > 0 && site->count < MOST_NAMES;) {
         const Name *name = &g_array_index(finder->scope, Name, i);
-        if (name->offered && name->set && name != declared && may_stand_in(finder, name->cursor, own, written) &&
-            scope_find(finder, name->text) == name)
+        if (name->offered && name->set && name != declared &&
+            may_stand_in(finder, name->cursor, own, written) && scope_find(finder, name->text) == name)
             offer(finder, site, span, name->text);
     }
 }
@@ -173,8 +182,8 @@ void find_name(const Finder *finder, const Syntax *node, const Syntax *whole) {
         !(enumerator || (!finder->constant && (written || read))))
         return;
     const Span span = token_at(reading, node->own.tokens.last)->span;
-    CodeSite site = site_at(finder, enumerator ? FAMILY_ENUMERATOR : FAMILY_VARIABLE, syntax_span(reading, whole),
-                            arena_string(reading->arena, text));
+    CodeSite site = site_at(finder, enumerator ? FAMILY_ENUMERATOR : FAMILY_VARIABLE,
+                            syntax_span(reading, whole), arena_string(reading->arena, text));
     site.focus = span.start;
     if (enumerator || own.kind == CXCursor_FieldDecl)
         offer_siblings(finder, &site, span, own, written);

@@ -54,7 +54,8 @@ static const Operator OPERATORS[] = {
 static const Operator *operator_of(const Reading *reading, const Syntax *node) {
     const uint32_t token = syntax_operator(reading, node);
     for (const Operator *row = OPERATORS; row < OPERATORS + G_N_ELEMENTS(OPERATORS); row++)
-        if (!row->precedence == (node->kind == CXCursor_UnaryOperator) && token_is(reading, token, row->spelling))
+        if (!row->precedence == (node->kind == CXCursor_UnaryOperator) &&
+            token_is(reading, token, row->spelling))
             return row;
     return NULL;
 }
@@ -97,9 +98,10 @@ static void keep_tree(const Reading *reading, const Syntax *node, Variant *varia
     const Span last = stretch_span(reading, node->last->outer.tokens);
     const char *before = span_text(reading, (Span){first.end, variant->span.start});
     const char *after = span_text(reading, (Span){variant->span.end, last.start});
-    variant->replacement = arena_printf(reading->scratch, "%s%s%s%s%s%s%s", all ? "(" : "",
-                                        bracketed(reading, first, left), *before ? before : " ", variant->value,
-                                        *after ? after : " ", bracketed(reading, last, right), all ? ")" : "");
+    variant->replacement =
+        arena_printf(reading->scratch, "%s%s%s%s%s%s%s", all ? "(" : "", bracketed(reading, first, left),
+                     *before ? before : " ", variant->value, *after ? after : " ",
+                     bracketed(reading, last, right), all ? ")" : "");
     variant->span = (Span){first.start, last.end};
 }
 
@@ -112,7 +114,8 @@ static bool suits(const Reading *reading, const Syntax *node, const Operator *ro
     if (left == CATEGORY_OTHER || right == CATEGORY_OTHER)
         return false;
     if (row->family == FAMILY_RELATIONAL) {
-        const bool unordered = left == CATEGORY_POINTER || syntax_category(reading, node->first) == CATEGORY_TRUTH ||
+        const bool unordered = left == CATEGORY_POINTER ||
+                               syntax_category(reading, node->first) == CATEGORY_TRUTH ||
                                syntax_category(reading, node->last) == CATEGORY_TRUTH;
         return !which || !unordered || row->precedence == precedence_named("<");
     }
@@ -138,7 +141,8 @@ void find_operator(const Finder *finder, const Syntax *node) {
     const Operator *row = operator_of(reading, node);
     if (token == NO_TOKEN || !footprint_is_whole(&node->own)) {
         reading_omit(reading, syntax_span(reading, node),
-                     syntax_is_macro_call(reading, node) ? "macro body" : "shares an expression with a macro body");
+                     syntax_is_macro_call(reading, node) ? "macro body"
+                                                         : "shares an expression with a macro body");
         return;
     }
     if (!row)
@@ -149,7 +153,8 @@ void find_operator(const Finder *finder, const Syntax *node) {
     site.switchable &= used_alike(finder, node);
     for (size_t i = 0; i < MOST_VARIANTS && row->others[i]; i++) {
         const char *other = row->others[i];
-        Variant variant = {span, other, other, arena_printf(reading->arena, "replaced %s with %s", row->spelling, other)};
+        Variant variant = {span, other, other,
+                           arena_printf(reading->arena, "replaced %s with %s", row->spelling, other)};
         if (row->precedence > ASSIGNING && precedence_named(other) != row->precedence)
             keep_tree(reading, node, &variant);
         if (suits(reading, node, row, i))

@@ -2,6 +2,7 @@
 //
 // Only the mutant's functions are compiled, which is quicker and assumes nothing of their callers. A test may
 // include the file and reach whatever is static, so the addresses of all that is static escape.
+#include "engine/scoring/scratch/warden.h"
 #include "engine/scoring/source/model.h"
 
 #include <string.h>
@@ -10,8 +11,19 @@
 enum { COMPILE_SECONDS = 300 };
 
 // These keep the optimiser from making two texts equal by assuming that neither has undefined behaviour.
-static const char *const CAREFUL[] = {"-O2", "-fwrapv", "-fno-strict-aliasing", "-fno-delete-null-pointer-checks",
-                                      "-ftrivial-auto-var-init=pattern", "-fPIC"};
+static const char *const CAREFUL[] = {"-O2",
+                                      "-fwrapv",
+                                      "-fno-strict-aliasing",
+                                      "-fno-delete-null-pointer-checks",
+                                      "-ftrivial-auto-var-init=pattern",
+                                      "-fPIC"};
+
+// What the threads that prove share.
+struct Proofs {
+    GMutex lock;
+    GHashTable *originals; // the digests of unmutated objects, by that of the text and the recipe
+    GPtrArray *idle;       // wardens
+};
 
 typedef struct Proof {
     Arena *arena;
@@ -19,20 +31,23 @@ typedef struct Proof {
     Warden *warden;
     uint32_t file;
     Choices choices;
+    const Recipe *recipe;
 } Proof;
 
-static void objects_clear(void *data) {
-    Objects *objects = data;
-    g_hash_table_unref(objects->by_units);
-    g_mutex_clear(&objects->lock);
-    g_free(objects);
+static void proofs_free(void *data) {
+    Proofs *proofs = data;
+    g_hash_table_unref(proofs->originals);
+    g_ptr_array_unref(proofs->idle);
+    g_mutex_clear(&proofs->lock);
+    g_free(proofs);
 }
 
-Objects *objects_new(Arena *arena) {
-    Objects *objects = g_new0(Objects, 1);
-    g_mutex_init(&objects->lock);
-    objects->by_units = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    return arena_adopt(arena, objects, objects_clear);
+Proofs *proofs_new(Arena *arena) {
+    Proofs *proofs = g_new0(Proofs, 1);
+    g_mutex_init(&proofs->lock);
+    proofs->originals = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    proofs->idle = g_ptr_array_new_with_free_func((GDestroyNotify)warden_free);
+    return arena_adopt(arena, proofs, proofs_free);
 }
 
 static const char *with_escapes(const Proof *proof, const char *text) {
@@ -42,16 +57,16 @@ static const char *with_escapes(const Proof *proof, const char *text) {
     g_autofree char *path = g_strescape(file->source->path, NULL);
     g_string_printf(out, "#line 1 \"%s\"\n%s\n\n", path, text);
     for (guint i = 0; i < file->statics->len; i++)
-        g_string_append_printf(calls, "wheeltap_escape((void *)&%s);\n", (const char *)file->statics->pdata[i]);
+        g_string_append_printf(calls, "wheeltap_escape((void *)&%s);\n",
+                               (const char *)file->statics->pdata[i]);
     for (uint32_t i = 0; i < proof->choices.count; i++) {
         const CodeSite *site = code_site(proof->code, proof->choices.items[i].site);
-        if (site->file != proof->file)
-            continue;
         if (site->unit->inlined)
             g_string_append_printf(out, "extern __typeof__(%s) %s;\n", site->unit->name, site->unit->name);
         g_string_append_printf(calls, "wheeltap_escape((void *)&%s);\n", site->unit->name);
     }
-    return arena_printf(proof->arena, "%svoid wheeltap_keep(void (*wheeltap_escape)(void *)) {\n%s}\n", out->str, calls->str);
+    return arena_printf(proof->arena, "%svoid wheeltap_keep(void (*wheeltap_escape)(void *)) {\n%s}\n",
+                        out->str, calls->str);
 }
 
 // The digest of the object file, or NULL if there is none.
@@ -62,10 +77,11 @@ static const char *compile(const Proof *proof, const char *text) {
     const char *output = arena_printf(arena, "%s/unit.o", warden_folder(proof->warden));
     g_autofree char *beside = g_path_get_dirname(file->source->path);
     g_autoptr(GPtrArray) words = g_ptr_array_new();
-    const char *const fixed[] = {file->compiler, "-w", "-c", input, "-o", output, "-iquote", beside};
+    const char *const fixed[] = {
+        proof->recipe->compiler, "-w", "-pipe", "-c", input, "-o", output, "-iquote", beside};
     for (size_t i = 0; i < G_N_ELEMENTS(fixed); i++)
         g_ptr_array_add(words, (void *)fixed[i]);
-    for (const char *const *flag = file->flags; *flag; flag++)
+    for (const char *const *flag = proof->recipe->flags; *flag; flag++)
         g_ptr_array_add(words, (void *)*flag);
     for (size_t i = 0; i < G_N_ELEMENTS(CAREFUL); i++)
         g_ptr_array_add(words, (void *)CAREFUL[i]);
@@ -79,32 +95,36 @@ static const char *compile(const Proof *proof, const char *text) {
     size_t size = 0;
     if (!g_file_set_contents_full(input, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL))
         return NULL;
-    const Ending ending = warden_run(proof->warden, here, (const char *const *)words->pdata, (Limits){.seconds = COMPILE_SECONDS});
-    if (!ending_is_success(&ending) || !g_file_get_contents(output, &object, &size, NULL))
+    const Finish finish = warden_run(proof->warden, here, (const char *const *)words->pdata,
+                                     (Limits){.seconds = COMPILE_SECONDS});
+    if (!finish_is_success(&finish) || !g_file_get_contents(output, &object, &size, NULL))
         return NULL;
-    return arena_adopt(arena, g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)object, size), g_free);
+    return arena_adopt(arena, g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)object, size),
+                       g_free);
 }
 
 // The original's digest, or "" if it does not compile.
 static const char *original_object(const Proof *proof, const char *text) {
-    Objects *objects = proof->code->objects;
-    g_autofree char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
-    g_mutex_lock(&objects->lock);
-    const char *known = g_hash_table_lookup(objects->by_units, key);
+    Proofs *proofs = proof->code->proofs;
+    g_autofree char *key = g_compute_checksum_for_string(
+        G_CHECKSUM_SHA256, arena_printf(proof->arena, "%p %s", (const void *)proof->recipe, text), -1);
+    g_mutex_lock(&proofs->lock);
+    const char *known = g_hash_table_lookup(proofs->originals, key);
     const char *digest = known ? arena_string(proof->arena, known) : NULL;
-    g_mutex_unlock(&objects->lock);
+    g_mutex_unlock(&proofs->lock);
     if (digest)
         return digest;
     digest = compile(proof, text);
-    g_mutex_lock(&objects->lock);
-    g_hash_table_insert(objects->by_units, g_steal_pointer(&key), g_strdup(digest ? digest : ""));
-    g_mutex_unlock(&objects->lock);
+    g_mutex_lock(&proofs->lock);
+    g_hash_table_insert(proofs->originals, g_steal_pointer(&key), g_strdup(digest ? digest : ""));
+    g_mutex_unlock(&proofs->lock);
     return digest ? digest : "";
 }
 
 static const char *text_with(const Proof *proof, const Choices *made, bool isolated) {
-    return with_escapes(proof, isolated ? code_isolated(proof->arena, proof->code, proof->file, &proof->choices, made)
-                                        : code_patched(proof->arena, proof->code, proof->file, made));
+    return with_escapes(
+        proof, isolated ? code_isolated(proof->arena, proof->code, proof->file, &proof->choices, made)
+                        : code_patched(proof->arena, proof->code, proof->file, made));
 }
 
 // A branch of #if that libclang takes and this compiler does not would make any mutant in it look equivalent.
@@ -112,7 +132,7 @@ static bool compiler_sees(const Proof *proof) {
     const CodeFile *file = code_file(proof->code, proof->file);
     for (uint32_t i = 0; i < proof->choices.count; i++) {
         const Choice choice = proof->choices.items[i];
-        if (choice.file != proof->file || !code_site(proof->code, choice.site)->conditional)
+        if (!code_site(proof->code, choice.site)->conditional)
             continue;
         const char *text = file->source->text;
         const uint32_t at = choice_variant(proof->code, choice)->span.start;
@@ -133,26 +153,47 @@ static const char *objection(const Proof *proof) {
         return compiler_sees(proof) ? NULL : "the compiler of the proof leaves this code out";
     }
     return arena_printf(proof->arena, "%s cannot compile the file on its own, so no proof was tried",
-                        code_file(proof->code, proof->file)->compiler);
+                        proof->recipe->compiler);
 }
 
-Inquest code_inquire(Arena *arena, const Code *code, const Mutant *mutant, Warden *warden) {
-    g_autoptr(Arena) scratch = arena_new();
-    Proof proof = {scratch, code, warden, 0, code_choices(code, mutant)};
-    for (uint32_t i = 0; i < proof.choices.count; i++) {
-        if (i && proof.choices.items[i].file == proof.file)
-            continue;
-        proof.file = proof.choices.items[i].file;
-        const char *remark = objection(&proof);
-        if (remark)
-            return (Inquest){.remark = arena_string(arena, remark)};
+static Warden *borrow_warden(Proofs *proofs) {
+    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&proofs->lock);
+    g_autoptr(Diagnostics) ignored = diagnostics_new();
+    return proofs->idle->len ? g_ptr_array_steal_index_fast(proofs->idle, 0) : warden_new(ignored);
+}
+
+// Paths are left out, as they differ from one machine and one run to the next.
+static const char *proof_text(Arena *arena, const CodeFile *file) {
+    g_autoptr(GString) text = g_string_new("identical object code from");
+    for (guint i = 0; i < file->recipes->len; i++) {
+        g_string_append_printf(text, "%s %s", i ? ", and from" : "", file_recipe(file, i)->compiler);
+        for (const char *const *flag = file_recipe(file, i)->flags; *flag; flag++)
+            if (!strchr(*flag, '/'))
+                g_string_append_printf(text, " %s", *flag);
     }
-    const CodeFile *file = code_file(code, proof.file);
-    g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "identical object code from %s", file->compiler);
-    for (const char *const *flag = file->flags; *flag; flag++)
-        g_string_append_printf(text, " %s", *flag);
+    g_string_append(text, ", with");
     for (size_t i = 0; i < G_N_ELEMENTS(CAREFUL); i++)
         g_string_append_printf(text, " %s", CAREFUL[i]);
-    return (Inquest){.proof = arena_string(arena, text->str)};
+    return arena_string(arena, text->str);
+}
+
+// A file that is built in several ways needs a proof for each.
+Inquest code_prove(Arena *arena, const void *own, const Mutant *mutant) {
+    const Code *code = own;
+    g_autoptr(Arena) scratch = arena_new();
+    const Choices choices = code_choices(code, mutant);
+    const CodeFile *file = code_file(code, choices.items->file);
+    Proof proof = {scratch, code, borrow_warden(code->proofs), choices.items->file, choices, NULL};
+    if (!proof.warden)
+        return (Inquest){.remark = "the compiler cannot be started, so no proof was tried"};
+    const char *remark = NULL;
+    for (guint i = 0; i < file->recipes->len && !remark; i++) {
+        proof.recipe = file_recipe(file, i);
+        remark = objection(&proof);
+    }
+    g_mutex_lock(&code->proofs->lock);
+    g_ptr_array_add(code->proofs->idle, proof.warden);
+    g_mutex_unlock(&code->proofs->lock);
+    return remark ? (Inquest){.remark = arena_string(arena, remark)}
+                  : (Inquest){.proof = proof_text(arena, file)};
 }

@@ -19,8 +19,9 @@ static const Source *read_bytes(Arena *arena, const char *path, Diagnostics *dia
     char *text = arena_zero(arena, size + PADDING);
     if (size)
         memcpy(text, data, size);
-    const Source source = {path, text, (uint32_t)size,
-                           arena_adopt(arena, g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes), g_free)};
+    const Source source = {
+        path, text, (uint32_t)size,
+        arena_adopt(arena, g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes), g_free)};
     if (strlen(text) == size)
         return arena_copy(arena, &source, sizeof source);
     diagnose_error(diagnostics, (Place){source_from_text(arena, path, ""), 0, 0},
@@ -35,11 +36,14 @@ static bool report_errors(const Reading *reading) {
         CXDiagnostic diagnostic = clang->getDiagnostic(reading->unit, i);
         Place place = {.source = reading->source};
         if (clang->getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error) {
-            const bool here = location_offset(reading, clang->getDiagnosticLocation(diagnostic), &place.offset);
-            const CXString message = here ? clang->getDiagnosticSpelling(diagnostic)
-                                          : clang->formatDiagnostic(diagnostic, CXDiagnostic_DisplaySourceLocation |
-                                                                                    CXDiagnostic_DisplayColumn);
-            diagnose_error(reading->diagnostics, here ? place : NOWHERE, "%s", clang_text(reading->scratch, clang, message));
+            const bool here =
+                location_offset(reading, clang->getDiagnosticLocation(diagnostic), &place.offset);
+            const CXString message =
+                here ? clang->getDiagnosticSpelling(diagnostic)
+                     : clang->formatDiagnostic(diagnostic, CXDiagnostic_DisplaySourceLocation |
+                                                               CXDiagnostic_DisplayColumn);
+            diagnose_error(reading->diagnostics, here ? place : NOWHERE, "%s",
+                           clang_text(reading->scratch, clang, message));
             errors++;
         }
         clang->disposeDiagnostic(diagnostic);
@@ -58,14 +62,16 @@ static bool parse(Reading *reading, CXIndex index, const CodeFile *file) {
     g_ptr_array_add(words, "-xc");
     g_ptr_array_add(words, "-w");
     g_ptr_array_add(words, "-Wno-return-type"); // an error to clang, where GCC only warns
-    for (const char *const *flag = file->flags; *flag; flag++)
+    for (const char *const *flag = file_recipe(file, 0)->flags; *flag; flag++)
         g_ptr_array_add(words, (void *)*flag);
-    const char *path = *source->path == '-' ? arena_printf(reading->scratch, "./%s", source->path) : source->path;
+    const char *path =
+        *source->path == '-' ? arena_printf(reading->scratch, "./%s", source->path) : source->path;
     struct CXUnsavedFile contents = {path, source->text, source->length};
-    if (clang->parseTranslationUnit2(index, path, (const char *const *)words->pdata, (int)words->len, &contents, 1,
-                                     CXTranslationUnit_DetailedPreprocessingRecord, &reading->unit))
-        return diagnose_error(reading->diagnostics, NOWHERE, "libclang cannot read '%s'; check the flags given with --cflag",
-                              source->path);
+    if (clang->parseTranslationUnit2(index, path, (const char *const *)words->pdata, (int)words->len,
+                                     &contents, 1, CXTranslationUnit_DetailedPreprocessingRecord,
+                                     &reading->unit))
+        return diagnose_error(reading->diagnostics, NOWHERE,
+                              "libclang cannot read '%s'; check the flags given with --cflag", source->path);
     reading->handle = clang->getFile(reading->unit, path);
     const bool sound = report_errors(reading);
     if (sound) {
@@ -80,7 +86,8 @@ static bool is_read_already(const Code *code, const char *path) {
     struct stat own;
     struct stat other;
     for (uint32_t i = 0; i < code->files->len && !stat(path, &own); i++)
-        if (!stat(code_source(code, i)->path, &other) && own.st_dev == other.st_dev && own.st_ino == other.st_ino)
+        if (!stat(code_source(code, i)->path, &other) && own.st_dev == other.st_dev &&
+            own.st_ino == other.st_ino)
             return true;
     return false;
 }
@@ -91,11 +98,12 @@ static Code *code_new(Arena *arena) {
                        .blocks = arena_vector(arena, sizeof(Block)),
                        .holders = arena_vector(arena, sizeof(uint32_t)),
                        .omissions = arena_vector(arena, sizeof(Omission)),
-                       .objects = objects_new(arena)};
+                       .proofs = proofs_new(arena)};
     return arena_copy(arena, &code, sizeof code);
 }
 
-const Code *code_read(Arena *arena, const GPtrArray *paths, const Request *request, Diagnostics *diagnostics) {
+const Code *code_read(Arena *arena, const Request *request, const Build *build, Diagnostics *diagnostics) {
+    const GPtrArray *paths = request->sources;
     const json_t *database = flags_database(arena, request, diagnostics);
     const Clang *clang = database ? clang_load(arena, diagnostics) : NULL;
     if (!clang)
@@ -110,13 +118,19 @@ const Code *code_read(Arena *arena, const GPtrArray *paths, const Request *reque
         CodeFile file = {.source = read_bytes(arena, paths->pdata[i], diagnostics),
                          .units = arena_list(arena),
                          .statics = arena_list(arena),
+                         .mentions = arena_name_table(arena),
                          .steps = arena_vector(arena, sizeof(Step))};
         sound = file.source != NULL;
         if (!sound)
             break;
-        flags_find(arena, database, request, &file);
-        Reading reading = {.arena = arena, .scratch = scratch, .clang = clang, .code = code, .file = code->files->len,
-                           .source = file.source, .diagnostics = diagnostics};
+        flags_find(arena, database, build, request, &file);
+        Reading reading = {.arena = arena,
+                           .scratch = scratch,
+                           .clang = clang,
+                           .code = code,
+                           .file = code->files->len,
+                           .source = file.source,
+                           .diagnostics = diagnostics};
         g_array_append_val(code->files, file);
         sound = parse(&reading, index, &file);
     }
@@ -137,9 +151,32 @@ const Source *code_source(const Code *code, uint32_t file) {
 }
 
 const char *const *code_flags(const Code *code, uint32_t file) {
-    return code_file(code, file)->flags;
+    return file_recipe(code_file(code, file), 0)->flags;
 }
 
 uint32_t code_sites(const Code *code) {
     return code->sites->len;
+}
+
+uint32_t code_site_file(const Code *code, uint32_t site) {
+    return code_site(code, site)->file;
+}
+
+void code_mark_line(const Code *code, uint32_t file, uint32_t line, Word *sites) {
+    const char *text = code_source(code, file)->text;
+    Span span = {0, (uint32_t)strcspn(text, "\n")};
+    for (; line > 1 && text[span.end]; line--)
+        span = (Span){span.end + 1, span.end + 1 + (uint32_t)strcspn(text + span.end + 1, "\n")};
+    for (uint32_t i = 0; i < code->sites->len; i++) {
+        const CodeSite *site = code_site(code, i);
+        if (site->file == file && site->span.start >= span.start && site->span.start < span.end)
+            bits_add(sites, i);
+    }
+}
+
+bool code_is_strict(const Code *code) {
+    for (uint32_t i = 0; i < code->files->len; i++)
+        if (code_file(code, i)->strict || strstr(code_source(code, i)->text, "diagnostic error"))
+            return true;
+    return false;
 }

@@ -28,10 +28,12 @@ typedef struct Relater {
 
 const char *family_name(Family family) {
     static const char *const NAMES[FAMILY_COUNT] = {
-        [FAMILY_EMPTIED] = "block",         [FAMILY_SWAPPED] = "swap",        [FAMILY_DELETED] = "deletion",
-        [FAMILY_ADDED] = "addition",        [FAMILY_CONDITION] = "condition", [FAMILY_RELATIONAL] = "relational",
-        [FAMILY_LOGICAL] = "logical",       [FAMILY_ARITHMETIC] = "arithmetic", [FAMILY_BITWISE] = "bitwise",
-        [FAMILY_CONSTANT] = "constant",     [FAMILY_ENUMERATOR] = "enumerator", [FAMILY_VARIABLE] = "variable"};
+        [FAMILY_EMPTIED] = "block",         [FAMILY_SWAPPED] = "swap",
+        [FAMILY_DELETED] = "deletion",      [FAMILY_ADDED] = "addition",
+        [FAMILY_CONDITION] = "condition",   [FAMILY_RELATIONAL] = "relational",
+        [FAMILY_LOGICAL] = "logical",       [FAMILY_ARITHMETIC] = "arithmetic",
+        [FAMILY_BITWISE] = "bitwise",       [FAMILY_CONSTANT] = "constant",
+        [FAMILY_ENUMERATOR] = "enumerator", [FAMILY_VARIABLE] = "variable"};
     return NAMES[family];
 }
 
@@ -58,8 +60,8 @@ static GArray *entries_new(const Relater *relater) {
 }
 
 // A column is of the subject if it has a part.
-static void add_column(Relater *relater, const char *name, const Domain *keys, const Domain *values, GArray *entries,
-                       const Part *part) {
+static void add_column(Relater *relater, const char *name, const Domain *keys, const Domain *values,
+                       GArray *entries, const Part *part) {
     if (!entries->len)
         return;
     name = arena_printf(relater->arena, "%s of %s", name, keys->name);
@@ -76,7 +78,8 @@ static void add_column(Relater *relater, const char *name, const Domain *keys, c
     g_array_append_vals(relater->code->parts, part ? part : &(Part){0}, 1);
 }
 
-static void relate_family(Relater *relater, const Domain *keys, const uint32_t *sites, Family family, uint32_t batch) {
+static void relate_family(Relater *relater, const Domain *keys, const uint32_t *sites, Family family,
+                          uint32_t batch) {
     Domain *values = batch_domain(relater, family_name(family), batch);
     GArray *cells = entries_new(relater);
     GArray *kin = entries_new(relater);
@@ -89,7 +92,8 @@ static void relate_family(Relater *relater, const Domain *keys, const uint32_t *
         for (uint32_t i = 0; i < site->count; i++)
             relate(kin, value, element(relater, values, site->variants[i].value));
     }
-    add_column(relater, family_name(family), keys, values, cells, &(Part){values, sites, NULL, strlen(values->name) + 1});
+    add_column(relater, family_name(family), keys, values, cells,
+               &(Part){values, sites, NULL, strlen(values->name) + 1});
     add_column(relater, "scope and type", values, values, kin, NULL);
 }
 
@@ -122,9 +126,11 @@ static void relate_blocks(Relater *relater, const Block *blocks, uint32_t count,
             relate(cells, key, value = element(relater, values, statement_name(relater->arena, block, span)));
         }
         if (block->added != NO_SITE)
-            relate(kin, value, element(relater, values, statement_name(relater->arena, block, block->addition)));
+            relate(kin, value,
+                   element(relater, values, statement_name(relater->arena, block, block->addition)));
     }
-    add_column(relater, "statements", keys, values, cells, &(Part){values, NULL, blocks, strlen(values->name) + 1});
+    add_column(relater, "statements", keys, values, cells,
+               &(Part){values, NULL, blocks, strlen(values->name) + 1});
     add_column(relater, "holder", keys, relater->nodes, holders, NULL);
     add_column(relater, "scope", values, values, kin, NULL);
 }
@@ -133,7 +139,7 @@ static const char *value_name(const Part *part, uint32_t value) {
     return (const char *)part->values->elements->pdata[value] + part->prefix;
 }
 
-// Keeps the choices in order. False if there is no such site, or it overlaps one that was chosen.
+// Keeps the choices in order. False if there is no such site, or it clashes with one that was chosen.
 static bool choose(const Code *code, Choices *choices, uint32_t number, uint32_t variant) {
     if (number == NO_SITE || choices->count == MOST_CHOICES)
         return false;
@@ -141,9 +147,9 @@ static bool choose(const Code *code, Choices *choices, uint32_t number, uint32_t
     uint32_t at = 0;
     for (uint32_t i = 0; i < choices->count; i++) {
         const CodeSite *other = code_site(code, choices->items[i].site);
-        if (other->file == site->file && spans_overlap(other->span, site->span))
+        if (other->file != site->file || spans_overlap(other->span, site->span))
             return false;
-        at += other->file < site->file || (other->file == site->file && other->span.start < site->span.start);
+        at += other->span.start < site->span.start;
     }
     memmove(choices->items + at + 1, choices->items + at, (choices->count++ - at) * sizeof *choices->items);
     choices->items[at] = (Choice){site->file, number, (uint8_t)variant};
@@ -178,7 +184,8 @@ static bool choose_in_block(const Code *code, Choices *choices, const Part *part
     for (uint32_t i = 0; i < before.count; i++) {
         const Statement *statement = &g_array_index(block->statements, Statement, i);
         const bool swapped = i + 1 < before.count && taken + 1 < after.count &&
-                             after.items[taken] == before.items[i + 1] && after.items[taken + 1] == before.items[i];
+                             after.items[taken] == before.items[i + 1] &&
+                             after.items[taken + 1] == before.items[i];
         if (taken < after.count && after.items[taken] == before.items[i])
             taken++;
         else if (!choose(code, choices, swapped ? statement->swapped : statement->deleted, 1))
@@ -218,12 +225,14 @@ static Account account(Arena *arena, const void *own, const Mutant *mutant) {
     const char *sentence = NULL;
     for (uint32_t i = 0; i < choices.count; i++) {
         const Variant *variant = choice_variant(code, choices.items[i]);
-        splices[i] = (Splice){{code_source(code, choices.items[i].file), variant->span.start, variant->span.end - variant->span.start},
+        splices[i] = (Splice){{code_source(code, choices.items[i].file), variant->span.start,
+                               variant->span.end - variant->span.start},
                               variant->replacement};
         sentence = i ? arena_printf(arena, "%s, and %s", sentence, variant->sentence) : variant->sentence;
     }
-    return (Account){choices.count > 1 ? "compound" : family_name(first->family), first->unit->name, sentence,
-                     (Place){code_source(code, first->file), first->focus, 0}, splices, choices.count};
+    return (Account){
+        choices.count > 1 ? "compound" : family_name(first->family), first->unit->name, sentence,
+        (Place){code_source(code, first->file), first->focus, 0},    splices,           choices.count};
 }
 
 bool code_relate(Arena *arena, Code *code, Diagnostics *diagnostics) {
@@ -242,10 +251,12 @@ bool code_relate(Arena *arena, Code *code, Diagnostics *diagnostics) {
         if (code_site(code, i)->family >= FAMILY_CONDITION)
             g_array_append_val(sites, i);
     for (uint32_t i = 0; i < sites->len; i += SITES_PER_BATCH)
-        relate_sites(&relater, &g_array_index(sites, uint32_t, i), MIN(SITES_PER_BATCH, sites->len - i), i / SITES_PER_BATCH);
+        relate_sites(&relater, &g_array_index(sites, uint32_t, i), MIN(SITES_PER_BATCH, sites->len - i),
+                     i / SITES_PER_BATCH);
     for (uint32_t i = 0; i < code->blocks->len; i += BLOCKS_PER_BATCH)
-        relate_blocks(&relater, &g_array_index(code->blocks, Block, i), MIN(BLOCKS_PER_BATCH, code->blocks->len - i),
-                      i / BLOCKS_PER_BATCH);
-    code->subject = (Subject){dataset, project_new(arena), code, admits, account, "c", code->omissions};
+        relate_blocks(&relater, &g_array_index(code->blocks, Block, i),
+                      MIN(BLOCKS_PER_BATCH, code->blocks->len - i), i / BLOCKS_PER_BATCH);
+    code->subject =
+        (Subject){dataset, project_new(arena), code, admits, account, "c", code->omissions, code_prove};
     return relater.sound;
 }

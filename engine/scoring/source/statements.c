@@ -2,7 +2,8 @@
 #include "engine/scoring/source/blocks.h"
 
 static bool is_label(const Syntax *node) {
-    return node->kind == CXCursor_CaseStmt || node->kind == CXCursor_DefaultStmt || node->kind == CXCursor_LabelStmt;
+    return node->kind == CXCursor_CaseStmt || node->kind == CXCursor_DefaultStmt ||
+           node->kind == CXCursor_LabelStmt;
 }
 
 static void count_step(const Finder *finder, const Syntax *node) {
@@ -23,7 +24,8 @@ static const Syntax *past_labels(const Reading *reading, const Syntax *node) {
 // A comment that ignores a line of a statement ignores all its lines.
 static void widen_ignored(const Reading *reading, const Syntax *node) {
     const Span span = statement_span(reading, node);
-    if ((reading->clang->isExpression(node->kind) || node->kind == CXCursor_DeclStmt || node->kind == CXCursor_ReturnStmt) &&
+    if ((reading->clang->isExpression(node->kind) || node->kind == CXCursor_DeclStmt ||
+         node->kind == CXCursor_ReturnStmt) &&
         span_is_ignored(reading, span))
         g_array_append_val(reading->ignored, span);
 }
@@ -32,7 +34,8 @@ static void find_in_compound(Finder *finder, const Syntax *node) {
     const Reading *reading = finder->reading;
     const guint outer = finder->scope->len;
     // The last statement of ({ … }) is its value.
-    const bool listed = token_is(reading, node->own.tokens.first, "{") && node->parent->kind != CXCursor_StmtExpr;
+    const bool listed =
+        token_is(reading, node->own.tokens.first, "{") && node->parent->kind != CXCursor_StmtExpr;
     bool reached = true;
     Run run = {0};
     if (node->parent->kind == CXCursor_FunctionDecl)
@@ -83,7 +86,8 @@ static void find_in_loop(Finder *finder, const Syntax *node) {
         if (child == body) {
             count_step(finder, body);
             find_in_body(finder, body);
-        } else if (node->kind != CXCursor_ForStmt || (later && token_is(reading, child->outer.tokens.last + 1, ";"))) {
+        } else if (node->kind != CXCursor_ForStmt ||
+                   (later && token_is(reading, child->outer.tokens.last + 1, ";"))) {
             find_in_condition(finder, child, true);
         } else {
             finder->branch += later;

@@ -30,9 +30,11 @@ static uint32_t last_token(const Reading *reading, CXSourceLocation end, uint32_
     const uint32_t next = token_from(reading, offset);
     unsigned expanded = 0;
     reading->clang->getExpansionLocation(end, NULL, NULL, NULL, &expanded);
-    const bool in_macro = expanded != offset || next <= first || !reading->clang->Location_isFromMainFile(end);
+    const bool in_macro =
+        expanded != offset || next <= first || !reading->clang->Location_isFromMainFile(end);
     const Token *token = next < reading->tokens->len ? token_at(reading, next) : NULL;
-    const bool named = token && token->call && token->call->tokens.first == next && token->span.start == offset;
+    const bool named =
+        token && token->call && token->call->tokens.first == next && token->span.start == offset;
     return (in_macro && named) || !next ? next : next - 1;
 }
 
@@ -65,7 +67,8 @@ static bool repeats_argument(const Reading *reading, const Syntax *node) {
 static void take_in_children(const Reading *reading, Syntax *node) {
     for (const Syntax *child = node->first; child; child = child->next)
         node->own = join(node->own, child->own);
-    if (node->own.context->call && reading->clang->isExpression(node->kind) && repeats_argument(reading, node))
+    if (node->own.context->call && reading->clang->isExpression(node->kind) &&
+        repeats_argument(reading, node))
         node->own = call_footprint(node->own.context->call);
     for (Syntax *child = node->first; child; child = child->next)
         for (child->outer = child->own; child->outer.context != node->own.context;)
@@ -140,15 +143,14 @@ static void find_wholes(const Reading *reading, Syntax *parent) {
     const Footprint *around = &parent->own;
     for (Syntax *node = parent->first; node; node = node->next) {
         const Stretch tokens = node->outer.tokens;
-        node->outer.whole_start =
-            !token_at(reading, tokens.first)->call ||
-            ((!node->previous || node->previous->outer.tokens.last < tokens.first) &&
-             (tokens.first != around->tokens.first ||
-              (around->whole_start && start_together(reading, parent, node))));
-        node->outer.whole_end = !token_at(reading, tokens.last)->call ||
-                                ((!node->next || node->next->outer.tokens.first > tokens.last) &&
-                                 (tokens.last != around->tokens.last ||
-                                  (around->whole_end && ends_with_child(reading, parent))));
+        node->outer.whole_start = !token_at(reading, tokens.first)->call ||
+                                  ((!node->previous || node->previous->outer.tokens.last < tokens.first) &&
+                                   (tokens.first != around->tokens.first ||
+                                    (around->whole_start && start_together(reading, parent, node))));
+        node->outer.whole_end =
+            !token_at(reading, tokens.last)->call ||
+            ((!node->next || node->next->outer.tokens.first > tokens.last) &&
+             (tokens.last != around->tokens.last || (around->whole_end && ends_with_child(reading, parent))));
         if (node->own.context == node->outer.context) {
             node->own = node->outer;
         } else {
@@ -229,5 +231,6 @@ bool types_alike(const Reading *reading, CXType a, CXType b) {
         return false;
     if (a.kind == CXType_Pointer)
         return clang->equalTypes(clang->getPointeeType(a), clang->getPointeeType(b));
-    return a.kind != CXType_Enum || clang->equalCursors(clang->getTypeDeclaration(a), clang->getTypeDeclaration(b));
+    return a.kind != CXType_Enum ||
+           clang->equalCursors(clang->getTypeDeclaration(a), clang->getTypeDeclaration(b));
 }

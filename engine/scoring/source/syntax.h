@@ -47,7 +47,13 @@ bool syntax_is_macro_call(const Reading *reading, const Syntax *node);
 const Syntax *syntax_unbracketed(const Syntax *node);
 const char *syntax_name(const Reading *reading, CXCursor cursor); // in the scratch arena
 
-typedef enum Category { CATEGORY_OTHER, CATEGORY_TRUTH, CATEGORY_INTEGER, CATEGORY_REAL, CATEGORY_POINTER } Category;
+typedef enum Category {
+    CATEGORY_OTHER,
+    CATEGORY_TRUTH,
+    CATEGORY_INTEGER,
+    CATEGORY_REAL,
+    CATEGORY_POINTER
+} Category;
 
 Category type_category(const Reading *reading, CXType type);
 Category syntax_category(const Reading *reading, const Syntax *node);

@@ -113,13 +113,14 @@ static void add_choices(const Code *code, uint32_t file, const Choices *choices,
 
 static const char *variant_copy(Arena *arena, const Source *source, const CodeSite *site, uint32_t index) {
     const Variant *variant = &site->variants[index];
-    const char *text = arena_printf(arena, "%.*s%s%.*s", (int)(variant->span.start - site->span.start),
-                                    source->text + site->span.start, variant->replacement,
-                                    (int)(site->span.end - variant->span.end), source->text + variant->span.end);
+    const char *text = arena_printf(
+        arena, "%.*s%s%.*s", (int)(variant->span.start - site->span.start), source->text + site->span.start,
+        variant->replacement, (int)(site->span.end - variant->span.end), source->text + variant->span.end);
     return text_flattened(arena, text, strlen(text));
 }
 
-static const char *expression_opening(Arena *arena, const Source *source, const CodeSite *site, uint32_t number) {
+static const char *expression_opening(Arena *arena, const Source *source, const CodeSite *site,
+                                      uint32_t number) {
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "(WHEELTAP_AT(%u) ? ", number);
     for (uint32_t i = 0; i < site->count; i++) {
@@ -142,8 +143,10 @@ static void add_switch(Arena *arena, const Code *code, uint32_t number, GArray *
                arena_printf(arena, " if (WHEELTAP_AT(%u)) {%s}", number, site->variants->replacement + 1));
         return;
     case FAMILY_SWAPPED:
-        opening = arena_printf(arena, " if (WHEELTAP_AT(%u)) {%s} else ", number, variant_copy(arena, source, site, 0));
-        insert(changes, site->second, PHASE_OPEN, INT64_MIN, arena_printf(arena, " if (wheeltap_choices[%u]) {} else ", number));
+        opening = arena_printf(arena, " if (WHEELTAP_AT(%u)) {%s} else ", number,
+                               variant_copy(arena, source, site, 0));
+        insert(changes, site->second, PHASE_OPEN, INT64_MIN,
+               arena_printf(arena, " if (wheeltap_choices[%u]) {} else ", number));
         break;
     case FAMILY_EMPTIED:
         opening = arena_printf(arena, "%s{", opening);
@@ -190,7 +193,8 @@ static const char *declared_only(Arena *arena, const Source *source, Span body) 
     return text;
 }
 
-const char *code_isolated(Arena *arena, const Code *code, uint32_t file, const Choices *around, const Choices *made) {
+const char *code_isolated(Arena *arena, const Code *code, uint32_t file, const Choices *around,
+                          const Choices *made) {
     const CodeFile *own = code_file(code, file);
     g_autoptr(GArray) changes = g_array_new(false, false, sizeof(Change));
     for (guint i = 0; i < own->units->len; i++) {
@@ -199,7 +203,9 @@ const char *code_isolated(Arena *arena, const Code *code, uint32_t file, const C
         for (uint32_t c = 0; c < around->count; c++)
             wanted |= code_site(code, around->items[c].site)->unit == unit;
         if (!wanted)
-            g_array_append_vals(changes, &(Change){unit->body, PHASE_REPLACE, 0, declared_only(arena, own->source, unit->body)}, 1);
+            g_array_append_vals(
+                changes,
+                &(Change){unit->body, PHASE_REPLACE, 0, declared_only(arena, own->source, unit->body)}, 1);
     }
     add_choices(code, file, made, changes);
     return changed(arena, "", own->source, changes);

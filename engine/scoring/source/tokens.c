@@ -124,7 +124,8 @@ static void heed_comments(const Reading *reading, const GArray *comments) {
         const Span span = g_array_index(comments, Span, i);
         const Place place = {reading->source, span.start, span.end - span.start};
         g_autoptr(GMatchInfo) match = NULL;
-        if (!g_regex_match_full(pattern, reading->source->text + span.start, place.length, 0, 0, &match, NULL))
+        if (!g_regex_match_full(pattern, reading->source->text + span.start, place.length, 0, 0, &match,
+                                NULL))
             continue;
         g_autofree char *word = g_match_info_fetch(match, g_match_info_get_match_count(match) - 1);
         if (!g_ascii_strcasecmp(word, "ignore")) {
@@ -164,14 +165,15 @@ static GArray *sort_tokens(const Reading *reading) {
     GArray *comments = arena_vector(reading->scratch, sizeof(Span));
     CXToken *tokens = NULL;
     unsigned count = 0;
-    clang->tokenize(reading->unit,
-                    clang->getRange(clang->getLocationForOffset(reading->unit, reading->handle, 0),
-                                    clang->getLocationForOffset(reading->unit, reading->handle,
-                                                                reading->source->length)),
-                    &tokens, &count);
+    clang->tokenize(
+        reading->unit,
+        clang->getRange(clang->getLocationForOffset(reading->unit, reading->handle, 0),
+                        clang->getLocationForOffset(reading->unit, reading->handle, reading->source->length)),
+        &tokens, &count);
     Span *directive = NULL;
     for (unsigned i = 0; i < count; i++) {
-        Token token = {range_span(reading, clang->getTokenExtent(reading->unit, tokens[i])), &reading->top, NULL};
+        Token token = {range_span(reading, clang->getTokenExtent(reading->unit, tokens[i])), &reading->top,
+                       NULL};
         // A token that follows a backslash and a line end is said to start at the backslash.
         while (text[token.span.start] == '\\' && strspn(text + token.span.start + 1, "\r\n"))
             token.span.start += 1 + (uint32_t)strspn(text + token.span.start + 1, "\r\n");
@@ -207,7 +209,8 @@ static void mark_call(const Reading *reading, uint32_t first) {
         depth -= span_is(reading, tokens[at].span, ")");
         if (!depth || (depth == 1 && span_is(reading, tokens[at].span, ","))) {
             tokens[at].call = call;
-            argument = arena_copy(reading->scratch, &(Context){call, call->context->depth + 1}, sizeof *argument);
+            argument =
+                arena_copy(reading->scratch, &(Context){call, call->context->depth + 1}, sizeof *argument);
         } else {
             tokens[at].context = argument;
         }
@@ -239,10 +242,12 @@ void tokens_read(Reading *reading) {
     reading->tokens = arena_vector(reading->scratch, sizeof(Token));
     reading->directives = arena_vector(reading->scratch, sizeof(Span));
     reading->ignored = arena_vector(reading->scratch, sizeof(Span));
-    reading->omitted = arena_adopt(reading->scratch, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
+    reading->omitted =
+        arena_adopt(reading->scratch, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
     heed_comments(reading, sort_tokens(reading));
     Census census = {reading, ARENA_ARRAY(reading->scratch, bool, reading->tokens->len + 1)};
-    reading->clang->visitChildren(reading->clang->getTranslationUnitCursor(reading->unit), note_macro, &census);
+    reading->clang->visitChildren(reading->clang->getTranslationUnitCursor(reading->unit), note_macro,
+                                  &census);
     for (uint32_t token = 0; token < reading->tokens->len; token++)
         if (census.called[token])
             mark_call(reading, token);

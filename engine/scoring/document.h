@@ -1,0 +1,15 @@
+// The run document of `score`, whatever the subject and the jury. docs/scoring.md lists its fields.
+#pragma once
+
+#include "engine/request.h"
+#include "engine/scoring/rulings.h"
+
+// The caller owns the results. "total" and the parts of it are of single faults; compound mutants are easier
+// to kill, and are counted apart. `matrix` says that the rulings name every test that kills.
+json_t *scoring_document(const Scoring *scoring, const Ruling *rulings, bool matrix);
+json_t *describe_score(const Score *score); // {"mutants", "counted", "detected", "score"}, and each fate
+
+// Reads --min-score as a percentage, or as -1 if it is not given. False after an error.
+bool min_score_read(const Request *request, double *percent, Diagnostics *diagnostics);
+// Notes the least score in the document, and returns whether the total falls short of it.
+bool min_score_missed(json_t *document, double percent);
