@@ -89,6 +89,7 @@ static const char *compile(const Proof *proof, const char *text) {
     g_ptr_array_add(words, "-g0");
     g_ptr_array_add(words, "-fno-lto");
     g_ptr_array_add(words, NULL);
+    unlink(input); // GLib does not truncate a file that it writes in place
     unlink(output);
     g_autofree char *here = g_get_current_dir();
     g_autofree char *object = NULL;
