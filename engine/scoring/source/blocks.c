@@ -55,14 +55,22 @@ static bool is_reference(const Syntax *node) {
     return node->kind == CXCursor_DeclRefExpr || node->kind == CXCursor_MemberRefExpr;
 }
 
-static bool names_unset(const Finder *finder, const Syntax *node) {
+static bool is_only_read(const Reading *reading, const Syntax *node) {
+    while (!node->converted &&
+           (node->parent->kind == CXCursor_ParenExpr || node->parent->kind == CXCursor_MemberRefExpr))
+        node = node->parent;
+    return node->converted && syntax_category(reading, node) != CATEGORY_OTHER;
+}
+
+// Whether it may give a variable its first value.
+static bool may_initialise(const Finder *finder, const Syntax *node) {
     const Name *name = node->kind == CXCursor_DeclRefExpr
                            ? scope_find(finder, syntax_name(finder->reading, node->cursor))
                            : NULL;
     for (const Syntax *child = node->first; child; child = child->next)
-        if (names_unset(finder, child))
+        if (may_initialise(finder, child))
             return true;
-    return name && !name->set;
+    return name && !name->set && !is_only_read(finder->reading, node);
 }
 
 // A compound literal lives to the end of its block, and a switch around its statement is a smaller block.
@@ -188,7 +196,7 @@ void run_add(const Finder *finder, Run *run, const Syntax *statement) {
     if (alien)
         return;
     const Span span = statement_span(reading, statement);
-    const bool uncertain = names_unset(finder, statement) || lends_literal(reading, statement);
+    const bool uncertain = may_initialise(finder, statement) || lends_literal(reading, statement);
     const bool stays = must_stay(finder, statement);
     Statement item = {span, NO_SITE, NO_SITE};
     Statement *previous =

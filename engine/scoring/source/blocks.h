@@ -8,7 +8,7 @@ typedef struct Run {
     Block block;
     const Syntax *last;
     bool fixed;     // it holds something that must not go
-    bool uncertain; // it names a variable that may have no value yet
+    bool uncertain; // a switch around it might change what it does
     bool last_uncertain;
 } Run;
 

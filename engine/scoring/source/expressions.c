@@ -76,14 +76,17 @@ static void find_in_operation(Finder *finder, const Syntax *node) {
         syntax_operator(reading, node) != NO_TOKEN && target->own.context == node->own.context &&
         (target->kind == CXCursor_DeclRefExpr || target->kind == CXCursor_MemberRefExpr))
         find_name(finder, target, node);
-    finder->branch += branching;
-    find_in_children(finder, node);
-    finder->branch -= branching;
+    if (branching) {
+        find_in_expression(finder, node->first);
+        find_in_branch(finder, node->last, find_in_expression);
+    } else {
+        find_in_children(finder, node);
+    }
     Name *name = assigning && target && target->kind == CXCursor_DeclRefExpr
                      ? scope_find(finder, syntax_name(reading, target->cursor))
                      : NULL;
-    if (name && name->branch == finder->branch)
-        name->set = true;
+    if (name && !name->set)
+        *name = (Name){name->text, name->cursor, name->offered, true, finder->branch + 1};
 }
 
 static void find_unswitched(Finder *finder, const Syntax *node) {
@@ -122,10 +125,8 @@ void find_in_expression(Finder *finder, const Syntax *node) {
     case CXCursor_ConditionalOperator:
         if (node->first)
             find_in_condition(finder, node->first, false);
-        finder->branch++;
         for (const Syntax *child = node->first ? node->first->next : NULL; child; child = child->next)
-            find_in_expression(finder, child);
-        finder->branch--;
+            find_in_branch(finder, child, find_in_expression);
         break;
     case CXCursor_DeclRefExpr:
     case CXCursor_MemberRefExpr:

@@ -125,6 +125,20 @@ Name *scope_find(const Finder *finder, const char *text) {
     return NULL;
 }
 
+void scope_forget(const Finder *finder, unsigned branch) {
+    for (guint i = 0; i < finder->scope->len; i++) {
+        Name *name = &g_array_index(finder->scope, Name, i);
+        if (name->assigned > branch)
+            *name = (Name){name->text, name->cursor, name->offered, false, 0};
+    }
+}
+
+void find_in_branch(Finder *finder, const Syntax *node, void (*find)(Finder *finder, const Syntax *node)) {
+    finder->branch++;
+    find(finder, node);
+    scope_forget(finder, finder->branch--);
+}
+
 static const Syntax *initialiser_of(const Reading *reading, const Syntax *variable) {
     const Syntax *last = variable->last;
     return last && reading->clang->isExpression(last->kind) &&
@@ -162,7 +176,7 @@ void find_in_declaration(Finder *finder, const Syntax *node) {
     const Reading *reading = finder->reading;
     const bool variable = node->kind == CXCursor_VarDecl || node->kind == CXCursor_ParmDecl;
     const Name name = {syntax_name(reading, node->cursor), node->cursor,
-                       variable && !syntax_is_macro_call(reading, node), true, finder->branch};
+                       variable && !syntax_is_macro_call(reading, node), true, 0};
     if (*name.text && (variable || (finder->unit->function && node->kind != CXCursor_FieldDecl)))
         g_array_append_val(finder->scope, name);
     if (node->kind == CXCursor_VarDecl) {

@@ -6,9 +6,9 @@
 typedef struct Name {
     const char *text;
     CXCursor cursor;
-    bool offered; // a variable that a mutant may name
-    bool set;     // it surely has a value by now
-    unsigned branch;
+    bool offered;      // a variable that a mutant may name
+    bool set;          // it surely has a value by now
+    unsigned assigned; // if that is by an assignment, one more than the depth of its branch
 } Name;
 
 // How often a macro's body uses one stretch of an argument.
@@ -46,6 +46,9 @@ const char *span_line_ends(const Finder *finder, Span span);
 
 Uses syntax_uses(const Finder *finder, const Syntax *node);
 Name *scope_find(const Finder *finder, const char *text); // NULL if the file declares no such name
+// Forgets the assignments of branches this deep, or deeper.
+void scope_forget(const Finder *finder, unsigned branch);
+void find_in_branch(Finder *finder, const Syntax *node, void (*find)(Finder *finder, const Syntax *node));
 void find_in_declaration(Finder *finder, const Syntax *node);
 void find_in_statement(Finder *finder, const Syntax *node);
 void find_in_expression(Finder *finder, const Syntax *node);

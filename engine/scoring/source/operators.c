@@ -139,7 +139,8 @@ void find_operator(const Finder *finder, const Syntax *node) {
     const Reading *reading = finder->reading;
     const uint32_t token = syntax_operator(reading, node);
     const Operator *row = operator_of(reading, node);
-    if (token == NO_TOKEN || !footprint_is_whole(&node->own)) {
+    const bool whole = footprint_is_whole(&node->own);
+    if (token == NO_TOKEN) {
         reading_omit(reading, syntax_span(reading, node),
                      syntax_is_macro_call(reading, node) ? "macro body"
                                                          : "shares an expression with a macro body");
@@ -148,14 +149,15 @@ void find_operator(const Finder *finder, const Syntax *node) {
     if (!row)
         return;
     const Span span = token_at(reading, token)->span;
-    CodeSite site = site_at(finder, row->family, syntax_span(reading, node), row->spelling);
+    // Where an operand is only a part of a macro's body, no switch fits around it.
+    CodeSite site = site_at(finder, row->family, whole ? syntax_span(reading, node) : span, row->spelling);
     site.focus = span.start;
-    site.switchable &= used_alike(finder, node);
+    site.switchable &= whole && used_alike(finder, node);
     for (size_t i = 0; i < MOST_VARIANTS && row->others[i]; i++) {
         const char *other = row->others[i];
         Variant variant = {span, other, other,
                            arena_printf(reading->arena, "replaced %s with %s", row->spelling, other)};
-        if (row->precedence > ASSIGNING && precedence_named(other) != row->precedence)
+        if (whole && row->precedence > ASSIGNING && precedence_named(other) != row->precedence)
             keep_tree(reading, node, &variant);
         if (suits(reading, node, row, i))
             site_offer(finder, &site, variant);

@@ -47,6 +47,8 @@ static void find_in_compound(Finder *finder, const Syntax *node) {
         if (statement != child && node->parent->kind == CXCursor_SwitchStmt)
             for (guint i = outer; i < finder->scope->len; i++)
                 g_array_index(finder->scope, Name, i).set = false; // the label jumps past its initialiser
+        if (statement != child)
+            scope_forget(finder, child->kind == CXCursor_LabelStmt ? 0 : finder->branch);
         reached = reached || statement_has_label(child);
         if (statement->kind == CXCursor_NullStmt)
             continue;
@@ -65,15 +67,13 @@ static void find_in_compound(Finder *finder, const Syntax *node) {
 }
 
 static void find_in_body(Finder *finder, const Syntax *node) {
-    finder->branch++;
     if (node->kind != CXCursor_CompoundStmt && node->kind != CXCursor_NullStmt) {
         Run run = {0};
         widen_ignored(finder->reading, node);
         run_add(finder, &run, node);
         run_end(finder, &run, false);
     }
-    find_in_statement(finder, node);
-    finder->branch--;
+    find_in_branch(finder, node, find_in_statement);
 }
 
 // libclang leaves out the empty parts of a for, so its condition is known by the semicolons around it.
@@ -89,10 +89,10 @@ static void find_in_loop(Finder *finder, const Syntax *node) {
         } else if (node->kind != CXCursor_ForStmt ||
                    (later && token_is(reading, child->outer.tokens.last + 1, ";"))) {
             find_in_condition(finder, child, true);
+        } else if (later) {
+            find_in_branch(finder, child, find_in_statement);
         } else {
-            finder->branch += later;
             find_in_statement(finder, child);
-            finder->branch -= later;
         }
     }
     g_array_set_size(finder->scope, outer);
