@@ -1,10 +1,12 @@
 #include "engine/scoring/rulings.h"
 
+enum { PROOF_BATCH = 32 };
+
 typedef struct Sitting {
     const Scoring *scoring;
     Ruling *rulings;
-    Tally **tallies;     // by thread
-    const guint *wanted; // for an inquest, the survivors
+    Tally **tallies;         // by thread
+    const GArray *survivors; // their indexes
 } Sitting;
 
 const char *fate_name(Fate fate) {
@@ -43,40 +45,75 @@ Ruling *scoring_judge(Arena *arena, const Scoring *scoring, Diagnostics *diagnos
     return campaign_run(arena, &campaign, diagnostics) ? sitting.rulings : NULL;
 }
 
-static void inquire(Trial *trial, size_t item, void *data) {
+static void prove(Trial *trial, size_t item, void *data) {
     const Sitting *sitting = data;
     const Subject *subject = sitting->scoring->subject;
-    const Jury *jury = sitting->scoring->jury;
-    const Mutant *mutant = &g_array_index(sitting->scoring->mutants, Mutant, sitting->wanted[item]);
-    Ruling *ruling = &sitting->rulings[sitting->wanted[item]];
-    if (subject->prove)
-        ruling->inquest = subject->prove(trial->arena, subject->own, mutant);
-    if (!ruling->inquest.proof && jury->inquire) {
-        const Inquest second = jury->inquire(trial->arena, trial->seat, mutant);
-        if (second.proof || second.remark || second.test)
-            ruling->inquest = second;
+    const guint *batch = &g_array_index(sitting->survivors, guint, item * PROOF_BATCH);
+    const size_t count = MIN(PROOF_BATCH, sitting->survivors->len - item * PROOF_BATCH);
+    Mutant mutants[PROOF_BATCH] = {0};
+    Inquest inquests[PROOF_BATCH] = {0};
+    for (size_t i = 0; i < count; i++)
+        mutants[i] = g_array_index(sitting->scoring->mutants, Mutant, batch[i]);
+    subject->prove(trial->arena, subject->own, mutants, count, inquests);
+    for (size_t i = 0; i < count; i++)
+        sitting->rulings[batch[i]].inquest = inquests[i];
+    progress_advance(trial->progress, count);
+}
+
+static void inquire(Trial *trial, size_t item, void *data) {
+    const Sitting *sitting = data;
+    const guint index = g_array_index(sitting->survivors, guint, item);
+    Inquest *known = &sitting->rulings[index].inquest;
+    if (!known->proof) {
+        const Inquest found = sitting->scoring->jury->inquire(
+            trial->arena, trial->seat, &g_array_index(sitting->scoring->mutants, Mutant, index));
+        if (found.proof || found.remark || found.test)
+            *known = found;
     }
-    if (ruling->inquest.proof)
-        ruling->fate = FATE_EQUIVALENT;
     progress_advance(trial->progress, 1);
 }
 
+static int by_offset(const void *a, const void *b, void *data) {
+    const uint32_t *offsets = data;
+    const uint32_t left = offsets[*(const guint *)a];
+    const uint32_t right = offsets[*(const guint *)b];
+    return (left > right) - (left < right);
+}
+
+// Neighbours come together, as a batch of proofs shares the work on each function.
+static GArray *survivors_of(Arena *arena, const Scoring *scoring, const Ruling *rulings) {
+    const Subject *subject = scoring->subject;
+    GArray *survivors = arena_vector(arena, sizeof(guint));
+    uint32_t *offsets = ARENA_ARRAY(arena, uint32_t, scoring->mutants->len + 1);
+    for (guint i = 0; i < scoring->mutants->len; i++) {
+        if (!fate_is_survival(rulings[i].fate))
+            continue;
+        g_array_append_val(survivors, i);
+        if (subject->prove)
+            offsets[i] = subject->account(arena, subject->own, &g_array_index(scoring->mutants, Mutant, i))
+                             .place.offset;
+    }
+    g_array_sort_with_data(survivors, by_offset, offsets);
+    return survivors;
+}
+
 bool scoring_inquire(Arena *arena, const Scoring *scoring, Ruling *rulings, Diagnostics *diagnostics) {
-    g_autofree guint *survivors = g_new(guint, scoring->mutants->len + 1);
-    guint count = 0;
+    g_autoptr(Arena) scratch = arena_new();
+    Sitting sitting = {scoring, rulings, NULL, survivors_of(scratch, scoring, rulings)};
+    const guint count = sitting.survivors->len;
+    const Panel *panel = &scoring->jury->panel;
+    const Campaign proofs = {panel,     scoring->jobs, scoring->seed,
+                             "proving", count,         (count + PROOF_BATCH - 1) / PROOF_BATCH,
+                             prove,     &sitting};
+    const Campaign inquiries = {panel, scoring->jobs, scoring->seed, "examining survivors",
+                                count, count,         inquire,       &sitting};
+    if (count && ((scoring->subject->prove && !campaign_run(arena, &proofs, diagnostics)) ||
+                  (scoring->jury->inquire && !campaign_run(arena, &inquiries, diagnostics))))
+        return false;
     for (guint i = 0; i < scoring->mutants->len; i++)
-        if (fate_is_survival(rulings[i].fate))
-            survivors[count++] = i;
-    Sitting sitting = {scoring, rulings, NULL, survivors};
-    const Campaign campaign = {&scoring->jury->panel,
-                               scoring->jobs,
-                               scoring->seed,
-                               "examining survivors",
-                               count,
-                               count,
-                               inquire,
-                               &sitting};
-    return !count || campaign_run(arena, &campaign, diagnostics);
+        if (rulings[i].inquest.proof)
+            rulings[i].fate = FATE_EQUIVALENT;
+    return true;
 }
 
 void score_add(Score *score, Fate fate) {

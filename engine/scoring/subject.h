@@ -38,6 +38,7 @@ typedef struct Subject {
     Account (*account)(Arena *arena, const void *own, const Mutant *mutant);
     const char *language;    // of its files, for a viewer to colour them by; may be NULL
     const GArray *omissions; // of Omission; may be NULL
-    // Tries to prove a mutant equivalent without any suite. May be NULL. Any thread may ask.
-    Inquest (*prove)(Arena *arena, const void *own, const Mutant *mutant);
+    // Tries to prove some mutants equivalent without any suite, and gives each an inquest. May be NULL. Any
+    // thread may ask.
+    void (*prove)(Arena *arena, const void *own, const Mutant *mutants, size_t count, Inquest *inquests);
 } Subject;

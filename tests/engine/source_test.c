@@ -226,8 +226,9 @@ Test(source, a_proof_assumes_nothing_of_callers_or_of_overflow) {
         const char *sentence = subject->account(scratch_arena(), subject->own, mutant).sentence;
         const bool equivalent = !strcmp(sentence, "replaced | with ^");
         if (equivalent || !strcmp(sentence, "replaced > with !=") || !strcmp(sentence, "replaced 1 with 2")) {
-            cr_assert_eq(subject->prove(scratch_arena(), subject->own, mutant).proof != NULL, equivalent,
-                         "%s", sentence);
+            Inquest inquest;
+            subject->prove(scratch_arena(), subject->own, mutant, 1, &inquest);
+            cr_assert_eq(inquest.proof != NULL, equivalent, "%s", sentence);
             tried++;
         }
     }

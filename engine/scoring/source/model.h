@@ -139,7 +139,20 @@ static inline const Variant *choice_variant(const Code *code, Choice choice) {
 // Gives the code its data set and its subject. False after an error.
 bool code_relate(Arena *arena, Code *code, Diagnostics *diagnostics);
 Proofs *proofs_new(Arena *arena);
-Inquest code_prove(Arena *arena, const void *own, const Mutant *mutant);
+void code_prove(Arena *arena, const void *own, const Mutant *mutants, size_t count, Inquest *inquests);
+
+// The file with its functions only declared where that can be done, and with a copy of a function for each
+// wanted variant and for the function as it is. A copy's name is COPY_NAME and a number.
+#define COPY_NAME "wheeltap_copy_"
+const char *code_only_copies(Arena *arena, const Code *code, uint32_t file, const Word *wanted);
+
+static inline uint32_t unit_copy_number(const Code *code, const Unit *unit) {
+    return code_variants(code) + unit->all.start;
+}
+
+static inline bool site_is_copyable(const CodeSite *site) {
+    return site->unit->copyable && site->span.start >= site->unit->body.start;
+}
 
 // C text without its comments, on one line.
 const char *text_flattened(Arena *arena, const char *text, size_t length);

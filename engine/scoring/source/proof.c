@@ -16,7 +16,10 @@ static const char *const CAREFUL[] = {"-O2",
                                       "-fno-strict-aliasing",
                                       "-fno-delete-null-pointer-checks",
                                       "-ftrivial-auto-var-init=pattern",
+                                      "-fno-finite-loops",
                                       "-fPIC"};
+
+static const char DIFFERS[] = "its object code differs";
 
 // What the threads that prove share.
 struct Proofs {
@@ -69,8 +72,8 @@ static const char *with_escapes(const Proof *proof, const char *text) {
                         out->str, calls->str);
 }
 
-// The digest of the object file, or NULL if there is none.
-static const char *compile(const Proof *proof, const char *text) {
+// What the compiler makes with -c or -S, followed by a zero byte. NULL if it fails.
+static const char *translate(const Proof *proof, const char *text, const char *stage, size_t *size) {
     Arena *arena = proof->arena;
     const CodeFile *file = code_file(proof->code, proof->file);
     const char *input = arena_printf(arena, "%s/unit.c", warden_folder(proof->warden));
@@ -78,7 +81,7 @@ static const char *compile(const Proof *proof, const char *text) {
     g_autofree char *beside = g_path_get_dirname(file->source->path);
     g_autoptr(GPtrArray) words = g_ptr_array_new();
     const char *const fixed[] = {
-        proof->recipe->compiler, "-w", "-pipe", "-c", input, "-o", output, "-iquote", beside};
+        proof->recipe->compiler, "-w", "-pipe", stage, input, "-o", output, "-iquote", beside};
     for (size_t i = 0; i < G_N_ELEMENTS(fixed); i++)
         g_ptr_array_add(words, (void *)fixed[i]);
     for (const char *const *flag = proof->recipe->flags; *flag; flag++)
@@ -92,16 +95,24 @@ static const char *compile(const Proof *proof, const char *text) {
     unlink(input); // GLib does not truncate a file that it writes in place
     unlink(output);
     g_autofree char *here = g_get_current_dir();
-    g_autofree char *object = NULL;
-    size_t size = 0;
+    char *object = NULL;
     if (!g_file_set_contents_full(input, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL))
         return NULL;
     const Finish finish = warden_run(proof->warden, here, (const char *const *)words->pdata,
                                      (Limits){.seconds = COMPILE_SECONDS});
-    if (!finish_is_success(&finish) || !g_file_get_contents(output, &object, &size, NULL))
+    if (!finish_is_success(&finish) || !g_file_get_contents(output, &object, size, NULL))
         return NULL;
-    return arena_adopt(arena, g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)object, size),
-                       g_free);
+    return arena_adopt(arena, object, g_free);
+}
+
+// The digest of the object file, or NULL if there is none.
+static const char *compile(const Proof *proof, const char *text) {
+    size_t size = 0;
+    const char *object = translate(proof, text, "-c", &size);
+    return object ? arena_adopt(proof->arena,
+                                g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)object, size),
+                                g_free)
+                  : NULL;
 }
 
 // The original's digest, or "" if it does not compile.
@@ -150,7 +161,7 @@ static const char *objection(const Proof *proof) {
         if (!*original)
             continue;
         if (g_strcmp0(original, compile(proof, text_with(proof, &proof->choices, isolated))) != 0)
-            return "its object code differs";
+            return DIFFERS;
         return compiler_sees(proof) ? NULL : "the compiler of the proof leaves this code out";
     }
     return arena_printf(proof->arena, "%s cannot compile the file on its own, so no proof was tried",
@@ -179,22 +190,81 @@ static const char *proof_text(Arena *arena, const CodeFile *file) {
 }
 
 // A file that is built in several ways needs a proof for each.
-Inquest code_prove(Arena *arena, const void *own, const Mutant *mutant) {
+static Inquest prove(Arena *arena, Proof proof) {
+    const CodeFile *file = code_file(proof.code, proof.file);
+    for (guint i = 0; i < file->recipes->len; i++) {
+        proof.recipe = file_recipe(file, i);
+        const char *remark = objection(&proof);
+        if (remark)
+            return (Inquest){.remark = arena_string(arena, remark)};
+    }
+    return (Inquest){.proof = proof_text(arena, file)};
+}
+
+// A copy's instructions, without comments and the numbers in local names. NULL if it has none.
+static const char *instructions(Arena *arena, const char *assembly, uint32_t number) {
+    const char *start = strstr(assembly, arena_printf(arena, "\n" COPY_NAME "%u:", number));
+    const char *end = start ? strstr(start, arena_printf(arena, ".size\t" COPY_NAME "%u,", number)) : NULL;
+    if (!end)
+        return NULL;
+    g_autoptr(GRegex) noise = g_regex_new(
+        "(?:\\.L[A-Za-z_]*|" COPY_NAME "|\\w\\.)\\K[0-9][0-9_]*|\\s*(?:# |//).*", G_REGEX_RAW, 0, NULL);
+    char *text =
+        g_regex_replace_literal(noise, arena_text(arena, start, (size_t)(end - start)), -1, 0, "", 0, NULL);
+    return text ? arena_adopt(arena, text, g_free) : NULL;
+}
+
+static bool is_siftable(const Proof *proof, const Choices *choices) {
+    return choices->count == 1 && choices->items->file == proof->file &&
+           site_is_copyable(code_site(proof->code, choices->items->site));
+}
+
+// Most survivors differ, and one run of the compiler on copies of their functions shows that. It proves
+// nothing.
+static void sift(Proof proof, const Choices *choices, size_t count, Inquest *inquests) {
+    const Code *code = proof.code;
+    Word *wanted = ARENA_ARRAY(proof.arena, Word, bits_words(code_variants(code)));
+    size_t size = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_siftable(&proof, &choices[i]))
+            bits_add(wanted, choice_number(choices[i].items[0]));
+    if (!bits_any(wanted, bits_words(code_variants(code))))
+        return;
+    proof.recipe = file_recipe(code_file(code, proof.file), 0);
+    const char *assembly = translate(
+        &proof, with_escapes(&proof, code_only_copies(proof.arena, code, proof.file, wanted)), "-S", &size);
+    for (size_t i = 0; assembly && i < count; i++) {
+        if (!is_siftable(&proof, &choices[i]))
+            continue;
+        const Choice choice = choices[i].items[0];
+        const char *own = instructions(proof.arena, assembly, choice_number(choice));
+        const char *original =
+            instructions(proof.arena, assembly, unit_copy_number(code, code_site(code, choice.site)->unit));
+        if (own && original && strcmp(own, original) != 0)
+            inquests[i].remark = DIFFERS;
+    }
+}
+
+void code_prove(Arena *arena, const void *own, const Mutant *mutants, size_t count, Inquest *inquests) {
     const Code *code = own;
     g_autoptr(Arena) scratch = arena_new();
-    const Choices choices = code_choices(code, mutant);
-    const CodeFile *file = code_file(code, choices.items->file);
-    Proof proof = {scratch, code, borrow_warden(code->proofs), choices.items->file, choices, NULL};
-    if (!proof.warden)
-        return (Inquest){.remark = "the compiler cannot be started, so no proof was tried"};
-    const char *remark = NULL;
-    for (guint i = 0; i < file->recipes->len && !remark; i++) {
-        proof.recipe = file_recipe(file, i);
-        remark = objection(&proof);
+    Warden *warden = borrow_warden(code->proofs);
+    Choices *choices = ARENA_ARRAY(scratch, Choices, count);
+    for (size_t i = 0; i < count; i++) {
+        choices[i] = code_choices(code, &mutants[i]);
+        inquests[i] =
+            (Inquest){.remark = warden ? NULL : "the compiler cannot be started, so no proof was tried"};
     }
+    if (!warden)
+        return;
+    for (uint32_t file = 0; file < code_files(code); file++)
+        sift((Proof){.arena = scratch, .code = code, .warden = warden, .file = file}, choices, count,
+             inquests);
+    for (size_t i = 0; i < count; i++)
+        if (!inquests[i].remark)
+            inquests[i] =
+                prove(arena, (Proof){scratch, code, warden, choices[i].items->file, choices[i], NULL});
     g_mutex_lock(&code->proofs->lock);
-    g_ptr_array_add(code->proofs->idle, proof.warden);
+    g_ptr_array_add(code->proofs->idle, warden);
     g_mutex_unlock(&code->proofs->lock);
-    return remark ? (Inquest){.remark = arena_string(arena, remark)}
-                  : (Inquest){.proof = proof_text(arena, file)};
 }
