@@ -52,6 +52,7 @@ typedef struct Island {
     GArray *mutants;
     uint64_t budget;
     unsigned refused;
+    guint survivors; // which come first in the list
 } Island;
 
 static Appraisal appraise(const Mutant *mutant, const Program *program G_GNUC_UNUSED, void *data) {
@@ -60,12 +61,16 @@ static Appraisal appraise(const Mutant *mutant, const Program *program G_GNUC_UN
     if (!admitted(island->breeding->subject, mutant))
         return (Appraisal){REFUSED_CLOSENESS, 0, ++island->refused >= PATIENCE};
     const Mutant copy = mutant_copy(trial->arena, mutant);
-    g_array_append_val(island->mutants, copy);
-    island->refused = 0;
+    const Jury *jury = island->breeding->against;
     Appraisal appraisal = {1, hash_mix(mutant->edits->column->index, mutant->edits->key),
-                           island->mutants->len >= island->budget};
-    if (island->breeding->against && trial_judge(trial, mutant, island->tally, 0))
-        appraisal.closeness = KILLED_CLOSENESS / trial->detections;
+                           island->mutants->len + 1 >= island->budget};
+    if (jury && (trial_judge(trial, mutant, island->tally, 0) || jury->fate(trial->seat) == FATE_UNBUILT)) {
+        appraisal.closeness = KILLED_CLOSENESS / MAX(trial->detections, 1);
+        g_array_append_val(island->mutants, copy);
+    } else {
+        g_array_insert_vals(island->mutants, island->survivors++, &copy, 1);
+    }
+    island->refused = 0;
     progress_advance(trial->progress, 1);
     return appraisal;
 }

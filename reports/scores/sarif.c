@@ -20,16 +20,15 @@ static json_t *sarif_locations(const json_t *mutant, const Change *change) {
                      field_text(mutant, "unit"));
 }
 
-// In a message, braces are placeholders and square brackets are links.
+// In a message, braces are placeholders and [a](b) is a link.
 static json_t *sarif_message(const json_t *mutant) {
     g_autoptr(GString) text =
         g_string_new(field_is(mutant, "fate", "unreached") ? "No test reaches this mutant: "
                                                            : "No test kills this mutant: ");
-    for (const char *at = field_text(mutant, "description"); *at; at++) {
-        if (strchr("[]{}", *at))
-            g_string_append_c(text, strchr("[]", *at) ? '\\' : *at);
-        g_string_append_c(text, *at);
-    }
+    g_string_append(text, field_text(mutant, "description"));
+    g_string_replace(text, "{", "{{", 0);
+    g_string_replace(text, "}", "}}", 0);
+    g_string_replace(text, "](", "] (", 0);
     return json_pack("{s:s}", "text", text->str);
 }
 

@@ -29,6 +29,10 @@ static uint32_t hear(void *code, const Mutant *mutant, uint32_t *detecting) {
     return code_choices(code, mutant).items->site < code_sites(code) / 2;
 }
 
+static Fate survived(const void *seat G_GNUC_UNUSED) {
+    return FATE_SURVIVED;
+}
+
 static bool close_seat(void *seat G_GNUC_UNUSED, Diagnostics *diagnostics G_GNUC_UNUSED) {
     return true;
 }
@@ -190,7 +194,8 @@ Test(source, columns_count_characters_after_a_byte_order_mark) {
 static const GArray *bred(const Code *code, uint64_t seed, unsigned jobs, bool against) {
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
     const Jury jury = {
-        .panel = {.judge = code, .checks = 1, .open = open_seat, .hear = hear, .close = close_seat}};
+        .panel = {.judge = code, .checks = 1, .open = open_seat, .hear = hear, .close = close_seat},
+        .fate = survived};
     GArray *mutants = arena_vector(scratch_arena(), sizeof(Mutant));
     cr_assert(mutants_add_compound(scratch_arena(),
                                    &(Breeding){code_subject(code), 60, seed, jobs, against ? &jury : NULL},
@@ -198,9 +203,10 @@ static const GArray *bred(const Code *code, uint64_t seed, unsigned jobs, bool a
     return mutants;
 }
 
-Test(source, compound_mutants_are_distinct_and_do_not_depend_on_jobs) {
+Test(source, compound_mutants_are_distinct_repeatable_and_can_evade_a_suite) {
     shell("cp " ROOT "/examples/speed/speed.h .");
     const Code *code = read_code(contents(ROOT "/examples/speed/speed.c"));
+    unsigned killed[2] = {0};
     for (int against = 0; against < 2; against++) {
         const GArray *one = bred(code, 7, 1, against);
         const GArray *three = bred(code, 7, 3, against);
@@ -212,25 +218,34 @@ Test(source, compound_mutants_are_distinct_and_do_not_depend_on_jobs) {
             cr_assert(choices.count > 1 && !mutant_is_single_fault(mutant));
             cr_assert_eq(mutant_hash(mutant), mutant_hash(&g_array_index(three, Mutant, i)));
             cr_assert(g_hash_table_add(texts, (void *)code_patched(scratch_arena(), code, 0, &choices)));
+            killed[against] += hear((void *)code, mutant, &(uint32_t){0});
         }
     }
+    cr_assert_lt(killed[1], killed[0]);
 }
 
-Test(source, a_proof_assumes_nothing_of_callers_or_of_overflow) {
-    const Subject *subject = code_subject(read_code("static int f(int a) { return a + 1 > a; }\n"
-                                                    "int g(void) { return f(2 | 4); }\n"));
+static bool is_proved(const char *text, const char *sentence) {
+    const Subject *subject = code_subject(read_code(text));
     const GArray *mutants = mutants_single(scratch_arena(), subject);
-    unsigned tried = 0;
     for (guint i = 0; i < mutants->len; i++) {
         const Mutant *mutant = &g_array_index(mutants, Mutant, i);
-        const char *sentence = subject->account(scratch_arena(), subject->own, mutant).sentence;
-        const bool equivalent = !strcmp(sentence, "replaced | with ^");
-        if (equivalent || !strcmp(sentence, "replaced > with !=") || !strcmp(sentence, "replaced 1 with 2")) {
-            Inquest inquest;
-            subject->prove(scratch_arena(), subject->own, mutant, 1, &inquest);
-            cr_assert_eq(inquest.proof != NULL, equivalent, "%s", sentence);
-            tried++;
-        }
+        if (strcmp(subject->account(scratch_arena(), subject->own, mutant).sentence, sentence) != 0)
+            continue;
+        Inquest inquest;
+        subject->prove(scratch_arena(), subject->own, mutant, 1, &inquest);
+        cr_assert(inquest.proof || !strcmp(inquest.remark, "its object code differs"), "%s", inquest.remark);
+        return inquest.proof;
     }
-    cr_assert_eq(tried, 3);
+    cr_assert_fail("no '%s'", sentence);
+    return false;
+}
+
+Test(source, a_proof_assumes_nothing_of_callers_or_of_undefined_behaviour) {
+    cr_assert(is_proved("int f(int a) { return a & (2 | 4); }", "replaced | with ^"));
+    cr_assert(!is_proved("static int f(int a) { return a > 0; } int g(void) { return f(5); }",
+                         "replaced > with >="));
+    cr_assert(!is_proved("int f(int a) { return a + 1 > a; }", "replaced > with !="));
+    cr_assert(
+        !is_proved("int f(int x) { int c[4]; for (int i = 0; i < 4; i++) c[i] = x + i; return c[x & 3]; }",
+                   "replaced < with <="));
 }

@@ -223,7 +223,7 @@ void blocks_survey(const Finder *finder, const Syntax *node) {
         for (const Syntax *child = node->first; child; child = child->next)
             blocks_survey(finder, child);
     } else if ((around == CXCursor_CompoundStmt || around == CXCursor_CaseStmt ||
-                around == CXCursor_DefaultStmt) &&
+                around == CXCursor_DefaultStmt || (around == CXCursor_IfStmt && node->previous)) &&
                syntax_operator_is(reading, node, "=") && footprint_is_whole(&node->outer) &&
                !node->outer.context->call && token_is(reading, node->outer.tokens.last + 1, ";") &&
                is_movable(reading, node)) {

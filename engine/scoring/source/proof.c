@@ -17,6 +17,8 @@ static const char *const CAREFUL[] = {"-O2",
                                       "-fno-delete-null-pointer-checks",
                                       "-ftrivial-auto-var-init=pattern",
                                       "-fno-finite-loops",
+                                      "-fsanitize=bounds,object-size,shift,integer-divide-by-zero",
+                                      "-fsanitize-undefined-trap-on-error",
                                       "-fPIC"};
 
 static const char DIFFERS[] = "its object code differs";

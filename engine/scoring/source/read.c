@@ -60,8 +60,8 @@ static bool parse(Reading *reading, CXIndex index, const CodeFile *file) {
     const Source *source = file->source;
     g_autoptr(GPtrArray) words = g_ptr_array_new();
     g_ptr_array_add(words, "-xc");
-    g_ptr_array_add(words, "-w");
-    g_ptr_array_add(words, "-Wno-return-type"); // an error to clang, where GCC only warns
+    g_ptr_array_add(words,
+                    "-Wno-everything"); // unlike -w, also those that are errors to clang and not to GCC
     for (const char *const *flag = file_recipe(file, 0)->flags; *flag; flag++)
         g_ptr_array_add(words, (void *)*flag);
     const char *path =
