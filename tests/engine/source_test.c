@@ -152,6 +152,8 @@ Test(source, code_in_and_beside_macros_is_mutated_or_listed) {
     find_mutant(document, 13, "replaced * with /");
     cr_assert_str_eq(omission_on(document, 1), "macro body");
     cr_assert_str_eq(omission_on(document, 10), "inactive #if branch");
+    assert_has(omission_on(listing("#define TRACE(x)\nvoid f(int a) { TRACE(a + 1); }\n"), 2),
+               "does not evaluate");
 }
 
 Test(source, the_switched_text_and_every_mutant_of_macros_compile) {

@@ -101,6 +101,8 @@ static void note_mention(const Finder *finder, const Syntax *node) {
 }
 
 static void count_uses(const Finder *finder, const Syntax *node) {
+    for (const Context *context = node->own.context; context->call; context = context->call->context)
+        g_hash_table_add(finder->entered, (void *)context);
     if (node->kind == CXCursor_DeclRefExpr)
         note_mention(finder, node);
     if (node->own.context->call && footprint_is_whole(&node->own)) {
@@ -256,12 +258,27 @@ static enum CXChildVisitResult visit_declaration(CXCursor cursor, CXCursor paren
     return CXChildVisit_Continue;
 }
 
+// A macro may drop an argument, or make a string of it. One of names and strings alone has lost no mutant.
+static void omit_unused_arguments(const Finder *finder) {
+    const Reading *reading = finder->reading;
+    for (uint32_t i = 0; i < reading->tokens->len; i++) {
+        const Token *token = token_at(reading, i);
+        if (token->context->call &&
+            strchr("+-/%<>=!&|^~0123456789", reading->source->text[token->span.start]) &&
+            g_hash_table_add(finder->entered, (void *)token->context))
+            reading_omit(reading, token->span, "argument that its macro does not evaluate");
+    }
+}
+
 void find_sites(const Reading *reading) {
+    g_autoptr(GHashTable) entered = g_hash_table_new(NULL, NULL);
     Finder finder = {.reading = reading,
+                     .entered = entered,
                      .scope = arena_vector(reading->scratch, sizeof(Name)),
                      .uses = arena_name_table(reading->scratch),
                      .found = arena_name_table(reading->scratch),
                      .copyable = arena_list(reading->scratch)};
     reading->clang->visitChildren(reading->clang->getTranslationUnitCursor(reading->unit), visit_declaration,
                                   &finder);
+    omit_unused_arguments(&finder);
 }

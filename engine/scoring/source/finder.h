@@ -22,6 +22,7 @@ typedef struct Finder {
     const Unit *unit;
     GArray *scope;       // of Name, the innermost last
     GHashTable *uses;    // by stretch
+    GHashTable *entered; // the contexts that have any syntax
     GHashTable *found;   // families and spans that have a site
     GPtrArray *copyable; // the function's assignments, which may be added to a block
     const Syntax *final_return;

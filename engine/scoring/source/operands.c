@@ -92,10 +92,13 @@ bool find_constant(const Finder *finder, const Syntax *node) {
         macro && node->own.tokens.first == node->own.tokens.last && syntax_is_constant(finder, node);
     if (!literal && !named)
         return false;
-    if (!footprint_is_whole(&node->own) || category == CATEGORY_OTHER || category == CATEGORY_POINTER ||
-        stands_for_pointer(reading, node))
+    if (category == CATEGORY_OTHER || category == CATEGORY_POINTER || stands_for_pointer(reading, node))
         return true;
     const Span span = syntax_span(reading, node);
+    if (!footprint_is_whole(&node->own)) {
+        reading_omit(reading, span, "macro body");
+        return true;
+    }
     CodeSite site = site_at(finder, FAMILY_CONSTANT, span, span_brief(finder, span));
     CXEvalResult result = clang->Cursor_Evaluate(node->cursor);
     const bool integer = result && clang->EvalResult_getKind(result) == CXEval_Int;
