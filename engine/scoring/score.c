@@ -8,7 +8,7 @@
 typedef struct Docket {
     const Subject *subject;
     const Jury *jury;
-    void (*describe)(const Jury *jury, json_t *document); // adds what only the jury knows
+    void (*describe)(const Jury *jury, json_t *document); // adds what only the jury knows; may be NULL
 } Docket;
 
 static bool open_commands(Arena *arena, const Request *request, Docket *docket, Diagnostics *diagnostics) {
@@ -50,7 +50,8 @@ static json_t *score_docket(Arena *arena, const Request *request, const Docket *
         return NULL;
     json_t *document = scoring_document(&scoring, rulings, request->matrix);
     json_object_set_new(json_object_get(document, "compound"), "against", json_boolean(request->against));
-    docket->describe(docket->jury, document);
+    if (docket->describe)
+        docket->describe(docket->jury, document);
     return document;
 }
 

@@ -81,6 +81,20 @@ Test(score, a_mutant_that_a_strict_build_refuses_counts_nowhere) {
                  field_count(total, "mutants"));
 }
 
+Test(score, a_warning_of_indentation_counts_as_it_would_by_hand) {
+    put("m.c", "int on, seen;\n"
+               "void note(void) {\n"
+               "    seen = on;\n"
+               "    {\n"
+               "        if (on)\n"
+               "            on--;\n"
+               "    }\n"
+               "}\n");
+    put("t.c", "extern int on; void note(void);\nint main(void) { on = 1; note(); return on; }\n");
+    assert_fate(wheeltap_json("score --source m.c --build 'gcc -Wall -Werror -o t t.c m.c' --test ./t", 0), 6,
+                "added seen = on;", "unbuilt");
+}
+
 Test(score, make_gives_the_flags_and_stale_programs_are_not_trusted) {
     put("m.c", "#include <needed.h>\nint below(int a) { return a < 3; }\n");
     put("t.c", "#include \"m.c\"\nint main(void) { return !below(2) || below(4); }\n");

@@ -117,8 +117,8 @@ static bool find_switched(Rehearsal *rehearsal) {
 static void doubt_named(const Rehearsal *rehearsal, const Word *tried, uint32_t variants) {
     Word *doubted = rehearsal->brief->doubted;
     bool named = false;
-    for (const char *at = rehearsal->last.output; (at = strstr(at, VARIANT_MARK));) {
-        at += strlen(VARIANT_MARK);
+    for (const char *at = rehearsal->last.output; (at = strstr(at, COPY_NAME));) {
+        at += strlen(COPY_NAME);
         const uint64_t variant = g_ascii_strtoull(at, NULL, 10);
         if (variant < variants && bits_has(tried, (uint32_t)variant)) {
             bits_add(doubted, (uint32_t)variant);

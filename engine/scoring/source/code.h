@@ -74,9 +74,8 @@ const char *code_counted(Arena *arena, const Code *code, uint32_t file,
                          const Choices *choices); // and patched
 
 // To learn from one build which variants raise a warning, each is made in a copy of its function. The
-// compiler's messages then name VARIANT_MARK and the choice's number for a file. These sets are of such
-// numbers.
-#define VARIANT_MARK "wheeltap-variant-"
+// compiler's messages on a copy then name COPY_NAME and the choice's number. These sets are of such numbers.
+#define COPY_NAME "wheeltap_copy_"
 void code_sort_variants(const Code *code, Word *copyable, Word *others);
 // Adds to `copied` those of the wanted ones that it had room for, which is at least one if the file has any.
 const char *code_with_copies(Arena *arena, const Code *code, uint32_t file, const Word *wanted, Word *copied);

@@ -34,9 +34,12 @@ static void append_span(GString *out, const char *text, uint32_t start, uint32_t
     g_string_append_len(out, text + start, end - start);
 }
 
+// Clang's messages name no function, so it gets a file's name. GCC would stop warning of indentation after
+// #line.
 static void append_copy(GString *out, const char *text, const Unit *unit, const Variant *variant,
                         uint32_t number) {
-    g_string_append_printf(out, "#line 1 \"" VARIANT_MARK "%u\"\nWHEELTAP_COPY ", number);
+    g_string_append_printf(out, "#ifdef __clang__\n#line 1 \"" COPY_NAME "%u\"\n#endif\nWHEELTAP_COPY\n",
+                           number);
     append_span(out, text, unit->all.start, unit->title.start);
     g_string_append_printf(out, COPY_NAME "%u", number);
     append_span(out, text, unit->title.end, variant->span.start);
@@ -57,6 +60,7 @@ static uint32_t text_start(const Source *source) {
 
 // GCC would merge copies that are alike.
 const char *code_only_copies(Arena *arena, const Code *code, uint32_t file, const Word *wanted) {
+    static const char SAME_LINE[] = "#line 1\n"; // for assert, and whatever else uses __LINE__
     const CodeFile *own = code_file(code, file);
     const char *text = own->source->text;
     g_autoptr(GString) out = g_string_new("#define WHEELTAP_COPY __attribute__((used, no_icf))\n");
@@ -71,10 +75,10 @@ const char *code_only_copies(Arena *arena, const Code *code, uint32_t file, cons
         const size_t before = out->len;
         BITS_EACH(number, wanted, bits_words(code_variants(code)))
             if (code_site(code, number / MOST_VARIANTS)->unit == unit)
-                append_variant(out, code, number);
+                append_variant(g_string_append(out, SAME_LINE), code, number);
         if (out->len > before)
-            append_copy(out, text, unit, &(Variant){.span = {done, done}, .replacement = ""},
-                        unit_copy_number(code, unit));
+            append_copy(g_string_append(out, SAME_LINE), text, unit,
+                        &(Variant){.span = {done, done}, .replacement = ""}, unit_copy_number(code, unit));
     }
     return arena_printf(arena, "%s%s", out->str, text + done);
 }
@@ -102,7 +106,7 @@ const char *code_with_copies(Arena *arena, const Code *code, uint32_t file, cons
             number = bits_next(wanted, words, number + 1);
         } while (number != BITS_END && out->len < ROOM &&
                  code_site(code, number / MOST_VARIANTS)->unit == site->unit);
-        g_string_append_printf(out, "#pragma GCC diagnostic pop\n#line %u \"%s\"\n",
+        g_string_append_printf(out, "#pragma GCC diagnostic pop\n#ifdef __clang__\n#line %u \"%s\"\n#endif\n",
                                place_position((Place){source, done, 0}).line, name);
     }
     return arena_printf(arena, "%s%s", out->str, source->text + done);

@@ -223,7 +223,7 @@ static void find_in_function(Finder *finder, const Syntax *node, Unit *unit) {
     if (finder->final_return && finder->final_return->kind != CXCursor_ReturnStmt)
         finder->final_return = NULL;
     g_ptr_array_set_size(finder->copyable, 0);
-    for (const Syntax *child = node->first; child != body; child = child->next)
+    for (const Syntax *child = node->first; child && child != body; child = child->next)
         if (child->kind == CXCursor_ParmDecl)
             find_in_declaration(finder, child);
     find_in_statement(finder, body);

@@ -143,7 +143,7 @@ void code_prove(Arena *arena, const void *own, const Mutant *mutants, size_t cou
 
 // The file with its functions only declared where that can be done, and with a copy of a function for each
 // wanted variant and for the function as it is. A copy's name is COPY_NAME and a number.
-#define COPY_NAME "wheeltap_copy_"
+
 const char *code_only_copies(Arena *arena, const Code *code, uint32_t file, const Word *wanted);
 
 static inline uint32_t unit_copy_number(const Code *code, const Unit *unit) {

@@ -171,9 +171,11 @@ static const char *objection(const Proof *proof) {
 }
 
 static Warden *borrow_warden(Proofs *proofs) {
-    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&proofs->lock);
     g_autoptr(Diagnostics) ignored = diagnostics_new();
-    return proofs->idle->len ? g_ptr_array_steal_index_fast(proofs->idle, 0) : warden_new(ignored);
+    g_mutex_lock(&proofs->lock);
+    Warden *warden = proofs->idle->len ? g_ptr_array_steal_index_fast(proofs->idle, 0) : warden_new(ignored);
+    g_mutex_unlock(&proofs->lock);
+    return warden;
 }
 
 // Paths are left out, as they differ from one machine and one run to the next.
