@@ -1,5 +1,6 @@
 // Sets the time that `score` takes beside that of building and testing each mutant on its own, and counts the
-// verdicts that differ. Takes the arguments of `score`, and uses one job.
+// verdicts that differ. The latter is timed on an even sample, and scaled. Takes the arguments of `score`,
+// and uses one job.
 #include "engine/scoring/commands/command_jury.h"
 #include "engine/scoring/mutants.h"
 #include "engine/scoring/rulings.h"
@@ -8,7 +9,7 @@
 
 #include <sys/resource.h>
 
-enum { PATIENCE_SECONDS = 20 };
+enum { PATIENCE_SECONDS = 20, SAMPLED = 120 };
 
 typedef struct Cost {
     double clock;
@@ -57,16 +58,19 @@ static bool agrees(Stage *stage, const Request *request, Fate fate) {
     return finish_is_success(&finish) != fate_is_detected(fate);
 }
 
-static unsigned build_each(const Request *request, const GArray *fates, Diagnostics *diagnostics) {
+static Cost build_each(const Request *request, const GArray *fates, Diagnostics *diagnostics) {
     g_autoptr(Arena) arena = arena_new();
     const BuildSurvey *survey = survey_take(arena, request, diagnostics);
     const Code *code = survey ? code_read(arena, request, &survey->build, diagnostics) : NULL;
-    Stage *stage = code ? stage_new(arena, diagnostics) : NULL;
+    Arena *staging = arena_new();
+    Stage *stage = code ? stage_new(staging, diagnostics) : NULL;
     bench_require(stage, diagnostics);
     const GArray *mutants = mutants_single(arena, code_subject(code));
     unsigned differing = 0;
+    unsigned built = 0;
+    const Cost start = cost_since((Cost){0});
     stage_renew(stage);
-    for (guint i = 0; i < mutants->len; i++) {
+    for (guint i = 0; i < mutants->len; i += mutants->len / SAMPLED + 1, built++) {
         g_autoptr(Arena) texts = arena_new();
         const Mutant *mutant = &g_array_index(mutants, Mutant, i);
         const Choices choices = code_choices(code, mutant);
@@ -80,7 +84,11 @@ static unsigned build_each(const Request *request, const GArray *fates, Diagnost
                account.sentence, fate_name(g_array_index(fates, Fate, i)));
         differing++;
     }
-    return differing;
+    arena_free(staging);
+    const Cost cost = cost_since(start);
+    const double scale = (double)mutants->len / MAX(built, 1);
+    printf("%u mutants; of %u built on their own, %u differ\n", mutants->len, built, differing);
+    return (Cost){cost.clock * scale, cost.processor * scale};
 }
 
 int main(int count G_GNUC_UNUSED, char **words) {
@@ -102,11 +110,8 @@ int main(int count G_GNUC_UNUSED, char **words) {
     start = cost_since((Cost){0});
     g_array_unref(score(&alone, true, diagnostics));
     costs[1] = cost_since(start);
-    start = cost_since((Cost){0});
-    const unsigned differing = build_each(&alone, fates, diagnostics);
-    costs[2] = cost_since(start);
-    printf("%u mutants, of which %u differ\n%-24s %9s %7s %11s %7s\n", fates->len, differing, "", "clock",
-           "ratio", "processor", "ratio");
+    costs[2] = build_each(&alone, fates, diagnostics);
+    printf("%-24s %9s %7s %11s %7s\n", "", "clock", "ratio", "processor", "ratio");
     for (size_t i = 0; i < G_N_ELEMENTS(WAYS); i++)
         printf("%-24s %8.2fs %7.1f %10.2fs %7.1f\n", WAYS[i], costs[i].clock, costs[2].clock / costs[i].clock,
                costs[i].processor, costs[2].processor / costs[i].processor);
