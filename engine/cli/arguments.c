@@ -180,7 +180,7 @@ static void add_setting(Arena *arena, const Option *option, const void *field, j
 json_t *arguments_deciding(Arena *arena, const Command *command, const Request *request) {
     json_t *words = json_array();
     for (const Option *option = OPTIONS; option->name; option++)
-        if ((option->groups & command->groups) && !option->incidental)
+        if ((option->groups & command->groups) && !(option->groups & INCIDENTAL))
             add_setting(arena, option, (const char *)request + option->field, words);
     if (request->operand)
         json_array_extend(words, arena_json(arena, json_pack("[s, o]", "--", json_text(request->operand))));

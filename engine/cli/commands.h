@@ -22,6 +22,7 @@ typedef enum Group {
     GROUP_GENERATE = 1 << 10,
     GROUP_RUN = 1 << 11,
     GROUP_SCORE = 1 << 12,
+    INCIDENTAL = 1 << 30, // marks an option that changes no result
 } Group;
 
 typedef struct Option {
@@ -34,7 +35,7 @@ typedef struct Option {
     uint64_t least;
     uint64_t most;
     const char *help;
-    bool incidental; // changes no result
+
 } Option;
 
 typedef struct Command {

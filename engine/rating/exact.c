@@ -96,7 +96,7 @@ static uint64_t add_items(GArray *items, const Rater *rater, const Column *colum
     const bool drawn =
         damage_has_families(damage) && rater->most_faults && total > MAX(rater->most_faults, DRAWN_FAULTS);
     total = drawn ? DRAWN_FAULTS : total;
-    Item item = {{column, damage}, .audit_stride = audit_stride(rater->audit, total)};
+    Item item = {{.column = column, .damage = damage}, .audit_stride = audit_stride(rater->audit, total)};
     if (drawn) {
         item.stretch = (Stretch){column, damage, 0, column->keys.count, DRAWN_FAULTS};
         item.effort = total;

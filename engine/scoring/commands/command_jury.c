@@ -317,8 +317,10 @@ const Jury *command_jury(Arena *arena, const Code *code, const BuildSurvey *surv
         diagnose_warning(diagnostics, NOWHERE,
                          "these commands cannot switch between mutants in one build, so each gets its own, "
                          "and only the clock ends a loop");
-    const Jury jury = {
-        {court, request->tests->len, open_seat, hear, weigh, audit, close_seat}, last_fate, test_name, NULL};
+    const Jury jury = {{court, request->tests->len, open_seat, hear, weigh, audit, close_seat, NULL},
+                       last_fate,
+                       test_name,
+                       NULL};
     return arena_copy(arena, &jury, sizeof jury);
 }
 

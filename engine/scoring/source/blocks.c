@@ -169,7 +169,7 @@ static bool does_nothing(const Reading *reading, const Syntax *node) {
             does_nothing(reading, syntax_unbracketed(node)));
 }
 
-static uint32_t removal_site(const Finder *finder, Family family, Span span, bool uncertain,
+static uint32_t removal_site(const Finder *finder, OperatorFamily family, Span span, bool uncertain,
                              const char *sentence) {
     const Reading *reading = finder->reading;
     if (span_has_directive(reading, span)) {

@@ -4,7 +4,7 @@
 
 enum { LONGEST_BRIEF = 40 };
 
-CodeSite site_at(const Finder *finder, Family family, Span span, const char *value) {
+CodeSite site_at(const Finder *finder, OperatorFamily family, Span span, const char *value) {
     return (CodeSite){.family = family,
                       .file = finder->reading->file,
                       .unit = finder->unit,

@@ -36,7 +36,7 @@ typedef struct Finder {
 void find_sites(const Reading *reading);
 
 // A site at this span, with no variants yet.
-CodeSite site_at(const Finder *finder, Family family, Span span, const char *value);
+CodeSite site_at(const Finder *finder, OperatorFamily family, Span span, const char *value);
 // Adds spaces where tokens would run together. Does nothing on an ignored line, or to a site that is full.
 void site_offer(const Finder *finder, CodeSite *site, Variant variant);
 // Returns its number, or NO_SITE if it has no variants or is there already.

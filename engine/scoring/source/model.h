@@ -15,7 +15,7 @@ static inline bool spans_overlap(Span a, Span b) {
 }
 
 // Where sites have one span, the switch of an earlier family goes outside that of a later one.
-typedef enum Family {
+typedef enum OperatorFamily {
     FAMILY_EMPTIED,
     FAMILY_SWAPPED,
     FAMILY_DELETED,
@@ -29,9 +29,9 @@ typedef enum Family {
     FAMILY_ENUMERATOR,
     FAMILY_VARIABLE,
     FAMILY_COUNT
-} Family;
+} OperatorFamily;
 
-const char *family_name(Family family);
+const char *family_name(OperatorFamily family);
 
 typedef struct Variant {
     Span span; // within the site's
@@ -55,7 +55,7 @@ typedef struct Unit {
 #define NO_SITE UINT32_MAX
 
 typedef struct CodeSite {
-    Family family;
+    OperatorFamily family;
     uint32_t file;
     const Unit *unit;
     Span span;       // the expression or the statements that its switch chooses between

@@ -6,7 +6,7 @@
 typedef struct Operator {
     const char *spelling;
     unsigned precedence; // 0 for a unary one
-    Family family;
+    OperatorFamily family;
     const char *others[MOST_VARIANTS]; // pointers and truth values get only the first
 } Operator;
 

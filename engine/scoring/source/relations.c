@@ -26,7 +26,7 @@ typedef struct Relater {
     bool sound;
 } Relater;
 
-const char *family_name(Family family) {
+const char *family_name(OperatorFamily family) {
     static const char *const NAMES[FAMILY_COUNT] = {
         [FAMILY_EMPTIED] = "block",         [FAMILY_SWAPPED] = "swap",
         [FAMILY_DELETED] = "deletion",      [FAMILY_ADDED] = "addition",
@@ -78,7 +78,7 @@ static void add_column(Relater *relater, const char *name, const Domain *keys, c
     g_array_append_vals(relater->code->parts, part ? part : &(Part){0}, 1);
 }
 
-static void relate_family(Relater *relater, const Domain *keys, const uint32_t *sites, Family family,
+static void relate_family(Relater *relater, const Domain *keys, const uint32_t *sites, OperatorFamily family,
                           uint32_t batch) {
     Domain *values = batch_domain(relater, family_name(family), batch);
     GArray *cells = entries_new(relater);
@@ -103,7 +103,7 @@ static void relate_sites(Relater *relater, const uint32_t *sites, uint32_t count
     for (uint32_t i = 0; i < count; i++)
         relate(holders, numbered(relater, keys, i), code_site(relater->code, sites[i])->holder);
     add_column(relater, "holder", keys, relater->nodes, holders, NULL);
-    for (Family family = FAMILY_CONDITION; family < FAMILY_COUNT; family++)
+    for (OperatorFamily family = FAMILY_CONDITION; family < FAMILY_COUNT; family++)
         relate_family(relater, keys, sites, family, batch);
 }
 
