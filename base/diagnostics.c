@@ -22,6 +22,12 @@ Position place_position(Place place) {
     uint32_t number = 1;
     for (const char *end; (end = memchr(line, '\n', (size_t)(at - line))); line = end + 1)
         number++;
+    if (place.source->is_sheet) {
+        uint32_t cell = 1;
+        for (; line < at; line++)
+            cell += *line == '\t';
+        return (Position){number, cell};
+    }
     return (Position){number, (uint32_t)g_utf8_strlen(line, at - line) + 1};
 }
 

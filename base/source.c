@@ -1,5 +1,7 @@
 #include "base/source.h"
 
+#include "base/encoding.h"
+
 #include <errno.h>
 #include <string.h>
 
@@ -23,19 +25,6 @@ GBytes *source_read_bytes(FileName file, Diagnostics *diagnostics) {
     if (!failure)
         return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
     diagnose_error(diagnostics, file.place, "cannot read '%s': %s", file.path, g_strerror(failure));
-    return NULL;
-}
-
-// NULL for UTF-8 and anything else without a sign of wide characters.
-static const char *wide_encoding(const unsigned char *bytes, size_t size) {
-    if (size < 2)
-        return NULL;
-    if (size >= 4 && (!memcmp(bytes, "\xFF\xFE\0\0", 4) || !memcmp(bytes, "\0\0\xFE\xFF", 4)))
-        return "UTF-32";
-    if ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] && !bytes[1]))
-        return "UTF-16LE";
-    if ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1]))
-        return "UTF-16BE";
     return NULL;
 }
 
@@ -63,33 +52,44 @@ const Source *source_from_text(Arena *arena, const char *name, const char *text)
     return finish(arena, name, valid);
 }
 
-const Source *source_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
-    g_autoptr(GBytes) bytes = source_read_bytes(file, diagnostics);
-    if (!bytes)
-        return NULL;
-    size_t size = 0;
-    const char *data = g_bytes_get_data(bytes, &size);
-    const char *encoding = wide_encoding((const unsigned char *)data, size);
-    const bool legacy = !encoding && size && !g_utf8_validate_len(data, size, NULL);
-    if (legacy)
-        encoding = "WINDOWS-1252";
-    size_t length = size;
-    g_autofree char *utf8 = encoding ? g_convert(data, (gssize)size, "UTF-8", encoding, NULL, &length, NULL)
-                                     : g_strndup(size ? data : "", size);
-    if (!utf8 || strlen(utf8) != length) {
-        diagnose_error(diagnostics, (Place){source_from_text(arena, file.path, ""), 0, 0},
-                       "this is not a text file; save it as UTF-8 text");
+const char *source_digest(Arena *arena, GBytes *bytes) {
+    return arena_adopt(arena, g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes), g_free);
+}
+
+static Place first_foreign_letter(const Source *source) {
+    uint32_t offset = 0;
+    while (source->text[offset] && (unsigned char)source->text[offset] < 0x80)
+        offset++;
+    return (Place){source, offset, 0};
+}
+
+const Source *source_decode(Arena *arena, const char *path, GBytes *bytes, const char *encoding,
+                            Diagnostics *diagnostics) {
+    const Decoded decoded = encoding_decode(arena, bytes, encoding);
+    if (!decoded.text) {
+        const Place start = {source_from_text(arena, path, ""), 0, 0};
+        if (decoded.encoding && !decoded.guessed)
+            diagnose_error(diagnostics, start, "this file cannot be read as %s; save it as UTF-8 text",
+                           decoded.encoding);
+        else
+            diagnose_error(diagnostics, start, "this is not a text file; save it as UTF-8 text");
         return NULL;
     }
-    Source *source = finish(arena, file.path, utf8);
-    source->sha256 = arena_adopt(arena, g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes), g_free);
-    if (legacy) {
-        uint32_t offset = 0;
-        while (source->text[offset] && (unsigned char)source->text[offset] < 0x80)
-            offset++;
-        diagnose_warning(
-            diagnostics, (Place){source, offset, 0},
-            "the file is not UTF-8 and is read as Windows-1252; save it as UTF-8 if this is wrong");
-    }
+    Source *source = finish(arena, path, decoded.text);
+    source->sha256 = source_digest(arena, bytes);
+    if (decoded.guessed)
+        diagnose_warning(diagnostics, first_foreign_letter(source),
+                         "the file is not UTF-8 and is read as %s; if this is wrong, save it as UTF-8 or set "
+                         "'encoding' in the project",
+                         decoded.encoding);
     return source;
+}
+
+const Source *source_read_as(Arena *arena, FileName file, const char *encoding, Diagnostics *diagnostics) {
+    g_autoptr(GBytes) bytes = source_read_bytes(file, diagnostics);
+    return bytes ? source_decode(arena, file.path, bytes, encoding, diagnostics) : NULL;
+}
+
+const Source *source_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
+    return source_read_as(arena, file, NULL, diagnostics);
 }

@@ -1,5 +1,5 @@
-// Reads users' files as text, however they were saved: UTF-8 with or without a mark, UTF-16, or else
-// Windows-1252, with any line ends. The arena owns the result. Files are never written here.
+// Reads users' files as text, however they were saved: in any encoding that `base/encoding.h` knows,
+// with any line ends, and with accents composed. The arena owns the result. Files are never written here.
 #pragma once
 
 #include "base/arena.h"
@@ -11,9 +11,15 @@ typedef struct FileName {
     Place place;
 } FileName;
 
-// Both return NULL after an error. The bytes are the caller's to unref.
+// Each returns NULL after an error. The bytes are the caller's to unref.
 GBytes *source_read_bytes(FileName file, Diagnostics *diagnostics);
 const Source *source_read(Arena *arena, FileName file, Diagnostics *diagnostics);
+// `encoding` is that of a file which is not Unicode and does not name its own. If NULL, it is guessed, with a
+// warning.
+const Source *source_read_as(Arena *arena, FileName file, const char *encoding, Diagnostics *diagnostics);
+const Source *source_decode(Arena *arena, const char *path, GBytes *bytes, const char *encoding,
+                            Diagnostics *diagnostics);
+const char *source_digest(Arena *arena, GBytes *bytes); // SHA-256
 
 // Text that came from no file; `name` stands in for the path.
 const Source *source_from_text(Arena *arena, const char *name, const char *text);

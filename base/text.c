@@ -32,7 +32,8 @@ size_t text_width(const char *text) {
 }
 
 static bool is_invisible(gunichar character) {
-    return character == 0x200B || character == 0x2060 || character == 0xFEFF || character == 0xAD;
+    return character == 0x200B || character == 0x2060 || character == 0xFEFF || character == 0xAD ||
+           character == 0x200E || character == 0x200F;
 }
 
 bool text_is_blank(gunichar character) {

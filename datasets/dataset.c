@@ -35,23 +35,40 @@ Domain *dataset_domain(Dataset *dataset, const char *name) {
     return domain;
 }
 
+const Element *dataset_element(const Dataset *dataset, const Domain *domain, const char *name) {
+    const Element *element = g_hash_table_lookup(dataset->element_names, name);
+    while (element && element->domain != domain)
+        element = element->namesake;
+    return element;
+}
+
+const Element *dataset_add_namesake(Dataset *dataset, Domain *domain, const char *name, Place place) {
+    Element *last = NULL;
+    for (Element *other = g_hash_table_lookup(dataset->element_names, name); other; other = other->namesake) {
+        if (other->domain == domain)
+            return other;
+        last = other;
+    }
+    Element *element = ARENA_NEW(dataset->arena, Element);
+    *element = (Element){domain, domain->elements->len, place, NULL};
+    g_ptr_array_add(domain->elements, (void *)name);
+    if (last)
+        last->namesake = element;
+    else
+        g_hash_table_insert(dataset->element_names, (void *)name, element);
+    return element;
+}
+
 const Element *dataset_add_element(Dataset *dataset, Domain *domain, const char *name, Place place,
                                    Diagnostics *diagnostics) {
-    Element *element = g_hash_table_lookup(dataset->element_names, name);
-    if (element && element->domain != domain) {
-        diagnose_error(diagnostics, place, "'%s' is used here as a %s, but it is a %s; one name has one type",
-                       name, domain->name, element->domain->name);
-        if (element->place.source)
-            diagnose_note(diagnostics, element->place, "it is a %s here", element->domain->name);
-        return NULL;
-    }
-    if (!element) {
-        element = ARENA_NEW(dataset->arena, Element);
-        *element = (Element){domain, domain->elements->len, place};
-        g_ptr_array_add(domain->elements, (void *)name);
-        g_hash_table_insert(dataset->element_names, (void *)name, element);
-    }
-    return element;
+    const Element *other = g_hash_table_lookup(dataset->element_names, name);
+    if (!other || dataset_element(dataset, domain, name))
+        return dataset_add_namesake(dataset, domain, name, place);
+    diagnose_error(diagnostics, place, "'%s' is used here as a %s, but it is a %s; one name has one type",
+                   name, domain->name, other->domain->name);
+    if (other->place.source)
+        diagnose_note(diagnostics, other->place, "it is a %s here", other->domain->name);
+    return NULL;
 }
 
 bool dataset_add_column(Dataset *dataset, Column *column, Diagnostics *diagnostics) {

@@ -11,6 +11,7 @@ typedef struct Element {
     const Domain *domain;
     uint32_t index;
     Place place; // where it was first named
+    struct Element *namesake; // the next of this name, in another type
 } Element;
 
 // A conjunct of PROPERTIES that neither defines nor types a column, or an ASSERTION.
@@ -42,6 +43,9 @@ Domain *dataset_domain(Dataset *dataset, const char *name); // found, or else ad
 // Finds or adds the element. A name that another type has already is an error, and gives NULL.
 const Element *dataset_add_element(Dataset *dataset, Domain *domain, const char *name, Place place,
                                    Diagnostics *diagnostics);
+// The same, where the name is sure to be meant: another type may have it too, as two tables may count from 1.
+const Element *dataset_add_namesake(Dataset *dataset, Domain *domain, const char *name, Place place);
+const Element *dataset_element(const Dataset *dataset, const Domain *domain, const char *name); // or NULL
 bool dataset_add_column(Dataset *dataset, Column *column, Diagnostics *diagnostics);
 
 static inline const Column *dataset_column(const Dataset *dataset, uint32_t index) {

@@ -1,15 +1,16 @@
 #include "datasets/hints.h"
 
-static char *key_of(Arena *arena, Place place) {
-    return arena_printf(arena, "%u %s", place.offset, place.source->path);
+// One header may give several columns, which their paths tell apart.
+static char *key_of(Arena *arena, Place place, const char *path) {
+    return arena_printf(arena, "%u %s %s", place.offset, place.source->path, path);
 }
 
-void hint_add(Arena *arena, GHashTable *hints, Place column, const Type *type) {
-    g_hash_table_insert(hints, key_of(arena, column), (void *)type);
+void hint_add(Arena *arena, GHashTable *hints, const Column *column, const Type *type) {
+    g_hash_table_insert(hints, key_of(arena, column->place, column->path), (void *)type);
 }
 
-const Type *hint_at(const Dataset *dataset, Place column) {
-    return dataset->hints ? g_hash_table_lookup(dataset->hints, key_of(dataset->arena, column)) : NULL;
+const Type *hint_at(const Dataset *dataset, Place column, const char *path) {
+    return dataset->hints ? g_hash_table_lookup(dataset->hints, key_of(dataset->arena, column, path)) : NULL;
 }
 
 Type *hint_translated(const Dataset *dataset, const Type *hint) {

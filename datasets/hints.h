@@ -6,7 +6,7 @@
 
 #include "datasets/dataset.h"
 
-void hint_add(Arena *arena, GHashTable *hints, Place column, const Type *type);
-const Type *hint_at(const Dataset *dataset, Place column); // NULL if there is none
+void hint_add(Arena *arena, GHashTable *hints, const Column *column, const Type *type);
+const Type *hint_at(const Dataset *dataset, Place column, const char *path); // NULL if there is none
 // The hint in the types of this data set; NULL if it has not got them all.
 Type *hint_translated(const Dataset *dataset, const Type *hint);

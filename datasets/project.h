@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/source.h"
+#include "datasets/tables/pattern.h"
 
 // A word from the project file. Without text, it was left out.
 typedef struct Named {
@@ -13,6 +14,8 @@ typedef struct Named {
 typedef struct TypeDeclaration {
     Named name;
     GArray *elements; // of Named; NULL where the tables supply them
+    bool open;        // the tables may supply more
+    GPtrArray *aliases; // may be NULL; for each element, another name that formulas may use
     bool is_range;
     int64_t low;
     int64_t high;
@@ -28,16 +31,40 @@ typedef struct ColumnDeclaration {
     unsigned kind;
     bool has_decimals;
     unsigned decimals;
-    const char *separator;
+    const char *separator; // " " is any blank, and "" is none
     bool ignored;
+    bool is_path;           // the header is a path within a record
+    const Pattern *pattern; // takes only the items that match
+    Named where;            // takes only the rows in which this header has…
+    const char *equals;     // …this text
+    bool is_second;         // its values pair up, one by one, with those of the column before it
+    bool nested;            // rules see a function to sets, not a relation
 } ColumnDeclaration;
 
+// To a question that the data raises. One that is left open earns a warning when it arises.
+typedef enum Answer { ANSWER_OPEN, ANSWER_NO, ANSWER_YES } Answer;
+
 typedef struct TableDeclaration {
-    Named file; // the name of the file, in whichever folder
+    Named file;       // the name of the file, in whichever folder
+    const char *part; // a sheet, or a table of records; NULL for the whole file
     ColumnDeclaration key;
-    bool merge; // rows with one key add up
+    GArray *key_headers; // of Named; none for the first column
+    bool merge;          // rows with one key add up
     GPtrArray *columns;
+    bool ignored;
+    bool reference;        // though its file is a subject
+    uint32_t header_first; // these three are numbers of rows, or 0
+    uint32_t header_last;
+    uint32_t last_row;
+    Answer continued; // does a row without a key continue the one above?
+    Answer hidden;    // are hidden rows and columns read?
+    Answer struck;    // is struck-out text?
+    const char *encoding;
+    char delimiter;
+    Named records; // a path
 } TableDeclaration;
+
+TableDeclaration *table_declaration_new(Arena *arena); // that declares nothing
 
 typedef struct DatasetFiles {
     const char *name;
@@ -72,6 +99,7 @@ typedef struct Project {
     GPtrArray *types;
     GPtrArray *tables;
     GPtrArray *datasets;
+    const char *encoding; // of files that are not Unicode; NULL to guess
     double thresholds[THRESHOLD_COUNT]; // ascending: where m, mm, M and MM begin
     GArray *graphs[GRAPH_COUNT];        // of Named columns; NULL for all of the reference, or of the subject
     FileName mutators;
@@ -82,3 +110,11 @@ typedef struct Project {
 
 Project *project_new(Arena *arena); // with one data set, of no files
 Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics); // NULL after an error
+bool project_is_in(const char *path); // whether a YAML file looks like a project, and not like data
+
+#define PACK_PREFIX "pack:"
+
+// Whether the name is that of rules built into the program, and so is no path.
+static inline bool names_pack(const char *name) {
+    return g_str_has_prefix(name, PACK_PREFIX);
+}

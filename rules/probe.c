@@ -57,7 +57,7 @@ static bool hint_table_column(const Dataset *dataset, Type *const *probes, const
     const bool changes = partner || (wanted->domain && wanted->domain != column->value_type->domain) ||
                          (wanted->tag == TYPE_INTEGER && column->loose_type);
     if (changes || column->value_type->domain)
-        hint_add(dataset->arena, hints, column->place, wanted->domain ? wanted->domain->type : wanted);
+        hint_add(dataset->arena, hints, column, wanted->domain ? wanted->domain->type : wanted);
     if (changes && !column->loose_type &&
         (!partner || partner->index < column->index || !column->value_type->domain))
         diagnose_warning(
@@ -89,7 +89,7 @@ GHashTable *hints_gather(Dataset *dataset, const RuleBook *book, const Node *for
         if (is_guessed(column)) {
             learnt |= hint_table_column(dataset, probes, column, hints, diagnostics);
         } else if (found && type_settle(found)) {
-            hint_add(arena, hints, column->place, found);
+            hint_add(arena, hints, column, found);
             learnt = true;
         }
     }

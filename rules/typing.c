@@ -114,6 +114,9 @@ static bool resolve_name(const Typer *typer, Node *node) {
     } else if (domain) {
         become_value(typer, node, value_range(typer->arena, 0, domain->elements->len),
                      type_set(typer->arena, domain->type));
+    } else if (element && element->namesake) {
+        node->type = unknown(typer);
+        g_ptr_array_add(typer->undecided, node);
     } else if (element) {
         become_value(typer, node, value_number(element->index), element->domain->type);
     } else {
@@ -137,13 +140,16 @@ static bool resolve_name(const Typer *typer, Node *node) {
 
 // A literal names an element where one is spelled so and is expected: route 7, or "R10A(M)".
 static bool decide_literal(const Typer *typer, Node *node) {
-    const Element *element = g_hash_table_lookup(typer->dataset->element_names, node->name);
     Type *needed = node->type;
+    const Element *element = dataset_element(typer->dataset, type_resolve(needed)->domain, node->name);
     int64_t number = 0;
     const char *point = strchr(node->name, '.');
     const unsigned decimals = point ? (unsigned)strlen(point + 1) : 0;
-    if (element && type_resolve(needed)->domain == element->domain)
+    if (element)
         become_value(typer, node, value_number(element->index), needed);
+    else if (node->op == OP_NAME)
+        return diagnose_error(typer->diagnostics, node->place,
+                              "'%s' is an element of several types, and its use here fits none or all of them", node->name);
     else if (node->op == OP_STRING)
         become_value(typer, node, value_string(node->name), type_new(typer->arena, TYPE_STRING));
     else if (number_read(node->name, decimals, &number) && decimals <= MOST_DECIMALS)

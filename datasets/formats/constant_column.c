@@ -168,7 +168,7 @@ ColumnDraft *constant_column(const Literals *literals, const Constant *constant,
                              .place = constant->place,
                              .literal = constant->value->place};
     draft->entries = arena_vector(arena, sizeof(Entry));
-    const Type *hint = hint_at(literals->dataset, constant->place);
+    const Type *hint = hint_at(literals->dataset, constant->place, constant->name);
     Type *hinted = hint ? hint_translated(literals->dataset, hint) : NULL;
     if (hinted)
         type_unify(reading.type, hinted);

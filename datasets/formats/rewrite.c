@@ -12,13 +12,29 @@ typedef struct Patch {
 
 typedef struct Rewriter {
     Arena *arena;
+    const Dataset *dataset;
     const Source *source;
     const Mutant *mutant;
     GArray *patches;
 } Rewriter;
 
 static const Source *source_of(const Column *column) {
-    return column->slot ? column->place.source : column->literal.source;
+    return column->slot ? column->slot->table->grid->source : column->literal.source;
+}
+
+const char *rewrite_obstacle(const Column *column) {
+    const Slot *slot = column->slot;
+    if (!slot)
+        return NULL;
+    if (slot->table->grid->origin != GRID_TEXT)
+        return "only delimited text and B machines can be written";
+    const GPtrArray *declared = slot->table->declaration->columns;
+    for (guint i = 0; slot->declared.pattern && i < declared->len; i++) {
+        const ColumnDeclaration *other = declared->pdata[i];
+        if (other->pattern && (other->ignored || !pattern_keeps_all(other->pattern)))
+            return "a 'pattern' leaves out text that would be lost";
+    }
+    return slot->declared.where.text ? "a column that is chosen by 'where' cannot be written" : NULL;
 }
 
 bool mutant_changes_source(const Mutant *mutant, const Source *source) {
@@ -81,17 +97,36 @@ static const char *quoted(Arena *arena, const char *text, char delimiter) {
     return arena_printf(arena, "\"%s\"", out->str);
 }
 
-static const char *cell_text(const Rewriter *rewriter, const Edit *edit, const char *old) {
-    const Slot *slot = edit->column->slot;
-    const Cell cell = edit_as_written(rewriter->arena, edit);
-    const char *separator = slot->declared.separator ? slot->declared.separator
-                            : strchr(old, ';')       ? ";"
-                                                     : ", ";
-    g_autoptr(GString) text = g_string_new(cell.count ? "" : "-");
-    for (uint32_t i = 0; i < cell.count; i++)
-        g_string_append_printf(text, "%s%s", i ? separator : "",
-                               column_value_text(rewriter->arena, edit->column, cell.items[i]));
-    return quoted(rewriter->arena, arena_string(rewriter->arena, text->str), slot->table->grid->delimiter);
+static const char *separator_of(const Slot *slot, const char *old) {
+    return slot->declared.separator ? slot->declared.separator : slot->spaced ? " " : strchr(old, ';') ? ";" : ", ";
+}
+
+static const Column *column_of(const Rewriter *rewriter, const Slot *slot) {
+    for (guint i = 0; i < rewriter->dataset->columns->len; i++)
+        if (dataset_column(rewriter->dataset, i)->slot == slot)
+            return dataset_column(rewriter->dataset, i);
+    return NULL;
+}
+
+// The cell holds the values of every column that has a pattern for this header.
+static const char *cell_text(const Rewriter *rewriter, const Edit *edited, const char *old) {
+    const Table *table = edited->column->slot->table;
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint s = 0; s < table->slots->len; s++) {
+        const Slot *slot = table->slots->pdata[s];
+        if (slot->position != edited->column->slot->position)
+            continue;
+        const Column *column = column_of(rewriter, slot);
+        const uint32_t key = value_find(column->keys, edited->column->keys.items[edited->key]);
+        const Edit *edit = edit_of(rewriter->mutant, column, key);
+        const Cell cell = edit ? edit_as_written(rewriter->arena, edit) : column->written[key];
+        for (uint32_t i = 0; i < cell.count; i++) {
+            const char *value = column_value_text(rewriter->arena, column, cell.items[i]);
+            g_string_append(text, text->len ? separator_of(slot, old) : "");
+            g_string_append(text, slot->declared.pattern ? pattern_fill(rewriter->arena, slot->declared.pattern, value) : value);
+        }
+    }
+    return text->len ? quoted(rewriter->arena, arena_string(rewriter->arena, text->str), table->grid->delimiter) : "-";
 }
 
 // `old` is NULL for a key that had no row. Of several rows with one key, the first takes the whole cell.
@@ -123,7 +158,7 @@ static void rewrite_rows(const Rewriter *rewriter, const Edit *edit) {
     for (uint32_t i = 0; i < table->rows; i++) {
         if (!value_equal(table->keys[i], edit->column->keys.items[edit->key]))
             continue;
-        const Row *row = &g_array_index(table->grid->rows, Row, i + 1);
+        const Row *row = table->lines[i];
         const Place span = place_join(row->fields->place, row->fields[row->count - 1].place);
         g_autoptr(GString) out = g_string_new(NULL);
         append_row(rewriter, out, edit, row, !found);
@@ -132,8 +167,13 @@ static void rewrite_rows(const Rewriter *rewriter, const Edit *edit) {
     }
     if (found)
         return;
-    g_autoptr(GString) out = g_string_new(g_str_has_suffix(source->text, "\n") ? "" : "\n");
+    g_autoptr(GString) out = g_string_new(table->last_row || !g_str_has_suffix(source->text, "\n") ? "\n" : "");
     append_row(rewriter, out, edit, NULL, true);
+    if (table->last_row && table->rows) { // above the notes
+        const Row *last = table->lines[table->rows - 1];
+        add_patch(rewriter, row_field(last, last->count).place.offset, 0, out);
+        return;
+    }
     add_patch(rewriter, source->length, 0, g_string_append_c(out, '\n'));
 }
 
@@ -144,8 +184,8 @@ static int patch_order(const void *a, const void *b) {
                                          : strcmp(left->text, right->text);
 }
 
-const char *source_rewritten(Arena *arena, const Source *source, const Mutant *mutant) {
-    const Rewriter rewriter = {arena, source, mutant, arena_vector(arena, sizeof(Patch))};
+const char *source_rewritten(Arena *arena, const Dataset *dataset, const Source *source, const Mutant *mutant) {
+    const Rewriter rewriter = {arena, dataset, source, mutant, arena_vector(arena, sizeof(Patch))};
     for (const Edit *edit = mutant->edits; edit < mutant->edits + mutant->count; edit++) {
         if (source_of(edit->column) == source && edit->column->slot)
             rewrite_rows(&rewriter, edit);

@@ -26,6 +26,27 @@ static void define_range(Dataset *dataset, const TypeDeclaration *type) {
     g_hash_table_insert(dataset->definitions, (void *)definition->name, definition);
 }
 
+// Routes and points may both be numbered, so a number in two types is no slip.
+static void add_element(Dataset *dataset, Domain *domain, Named name, bool is_key, Diagnostics *diagnostics) {
+    if (domain->open && (is_key || number_is_digits(name.text)))
+        dataset_add_namesake(dataset, domain, name.text, name.place);
+    else
+        dataset_add_element(dataset, domain, name.text, name.place, diagnostics);
+}
+
+static void add_elements(Dataset *dataset, const TypeDeclaration *type, Diagnostics *diagnostics) {
+    Domain *domain = dataset_domain(dataset, type->name.text);
+    domain->open = true;
+    for (guint i = 0; type->elements && i < type->elements->len; i++) {
+        const Named name = g_array_index(type->elements, Named, i);
+        add_element(dataset, domain, name, false, diagnostics);
+        const Element *element = type->aliases ? dataset_element(dataset, domain, name.text) : NULL;
+        if (element && !g_hash_table_contains(dataset->element_names, type->aliases->pdata[i]))
+            g_hash_table_insert(dataset->element_names, type->aliases->pdata[i], (void *)element);
+    }
+    domain->open = !type->elements || type->open;
+}
+
 bool inference_add_types(Dataset *dataset, const GPtrArray *types, Diagnostics *diagnostics) {
     const unsigned errors = diagnostics_errors(diagnostics);
     for (guint i = 0; i < types->len; i++) {
@@ -37,12 +58,7 @@ bool inference_add_types(Dataset *dataset, const GPtrArray *types, Diagnostics *
         } else if (type->is_range) {
             define_range(dataset, type);
         } else {
-            Domain *domain = dataset_domain(dataset, type->name.text);
-            domain->open = !type->elements;
-            for (guint j = 0; type->elements && j < type->elements->len; j++) {
-                const Named *element = &g_array_index(type->elements, Named, j);
-                dataset_add_element(dataset, domain, element->text, element->place, diagnostics);
-            }
+            add_elements(dataset, type, diagnostics);
         }
     }
     return diagnostics_errors(diagnostics) == errors;
@@ -52,12 +68,16 @@ static const Element *element_named(const Inference *inference, const char *name
     return g_hash_table_lookup(inference->dataset->element_names, name);
 }
 
+static const Type *slot_hint(const Inference *inference, const Slot *slot) {
+    return hint_at(inference->dataset, slot->place, slot->path);
+}
+
 static void assign(const Inference *inference, Slot *slot, Domain *domain) {
     slot->extent.type = domain->type;
     for (guint i = 0; i < slot->items->len; i++) {
         const Item *item = slot_item(slot, i);
         if (domain->open || element_named(inference, item->text)) {
-            dataset_add_element(inference->dataset, domain, item->text, item->place, inference->diagnostics);
+            add_element(inference->dataset, domain, (Named){item->text, item->place}, slot == slot->table->key, inference->diagnostics);
             continue;
         }
         if (domain == inference->dataset->boolean &&
@@ -110,13 +130,14 @@ static void type_as_declared(const Inference *inference, Slot *slot) {
                    nearest_hint(&nearest, dataset->arena));
 }
 
+// S1 is like S2, and 7 is like 8, but neither is like 60A.
 static char *stem_of(const char *name) {
+    if (g_ascii_isdigit(*name) && !number_is_digits(name))
+        return g_strdup("0");
     return g_strndup(name, strcspn(name, "0123456789"));
 }
 
-// The type that most names of these slots have, or are spelled like (S3 is like S1). Where there is none, a
-// name that they share with some type is a conflict, and is reported as such when the slots get a type of
-// their own.
+// The type that most names of these slots have, or are spelled like (S3 is like S1). 
 static Domain *likely_domain(const Inference *inference, const GPtrArray *slots) {
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) votes = g_hash_table_new(NULL, NULL);
@@ -125,7 +146,7 @@ static Domain *likely_domain(const Inference *inference, const GPtrArray *slots)
         const Slot *slot = slots->pdata[s];
         for (guint i = 0; i < slot->items->len; i++) {
             const Element *element = element_named(inference, slot_item(slot, i)->text);
-            if (!g_hash_table_add(names, (void *)slot_item(slot, i)->text) || !element)
+            if (!g_hash_table_add(names, (void *)slot_item(slot, i)->text) || !element || element->domain == inference->dataset->boolean)
                 continue;
             const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(votes, element->domain)) + 1;
             if (count > GPOINTER_TO_UINT(g_hash_table_lookup(votes, best)))
@@ -163,7 +184,7 @@ static Domain *new_domain(const Inference *inference, const char *wanted, const 
 
 static void type_key(const Inference *inference, Slot *key, guint declared_domains) {
     Dataset *dataset = inference->dataset;
-    const char *name = table_identifier(dataset->arena, key->header);
+    const char *name = table_identifier(dataset->arena, key->table->row_name);
     g_autoptr(GPtrArray) alone = g_ptr_array_new();
     g_ptr_array_add(alone, key);
     Domain *domain = NULL;
@@ -176,17 +197,35 @@ static void type_key(const Inference *inference, Slot *key, guint declared_domai
            domain ? domain : new_domain(inference, name, table_identifier(dataset->arena, key->table->name)));
 }
 
+static bool holds_all(const Inference *inference, const Domain *domain, const Slot *slot) {
+    for (guint i = 0; i < slot->items->len; i++)
+        if (!dataset_element(inference->dataset, domain, slot_item(slot, i)->text))
+            return false;
+    return true;
+}
+
+// The type that has all the names of a column. Of several: the one that its header names, else its key's.
+static const Domain *holding_domain(const Inference *inference, const Slot *slot) {
+    const char *header = table_identifier(inference->dataset->arena, slot->header);
+    const Domain *found = NULL;
+    for (const Element *element = slot->items->len ? element_named(inference, slot_item(slot, 0)->text) : NULL;
+         element; element = element->namesake) {
+        if (!holds_all(inference, element->domain, slot))
+            continue;
+        if (!g_ascii_strcasecmp(element->domain->name, header))
+            return element->domain;
+        if (!found || element->domain == slot->table->key->extent.type->domain)
+            found = element->domain;
+    }
+    return found;
+}
+
 // Whole numbers name rows when they are keys of a table, and come in lists or under that table's key header.
 static bool refers_to_rows(const Inference *inference, const Slot *slot) {
-    const Domain *domain = NULL;
-    bool evident = false;
-    for (guint i = 0; i < slot->items->len; i++) {
-        const Element *element = element_named(inference, slot_item(slot, i)->text);
-        if (!element || (domain && element->domain != domain))
-            return false;
-        domain = element->domain;
-        evident |= i && slot_item(slot, i - 1)->row == slot_item(slot, i)->row;
-    }
+    const Domain *domain = holding_domain(inference, slot);
+    bool evident = slot->of_ids;
+    for (guint i = 1; i < slot->items->len; i++)
+        evident |= slot_item(slot, i - 1)->row == slot_item(slot, i)->row;
     return domain && (evident || !g_ascii_strcasecmp(domain->name, table_identifier(inference->dataset->arena,
                                                                                     slot->header)));
 }
@@ -207,7 +246,7 @@ static bool type_as_numbers(const Inference *inference, Slot *slot) {
     slot->extent.type = type_number(inference->dataset->arena, (Scale){.decimals = slot->decimals});
     slot->guessed = !slot->decimals;
     slot->loose =
-        !slot->items->len && !slot->declared.has_decimals && !hint_at(inference->dataset, slot->place);
+        !slot->items->len && !slot->declared.has_decimals && !slot_hint(inference, slot);
     return true;
 }
 
@@ -230,6 +269,41 @@ static void unite(guint *parents, guint a, guint b) {
     parents[MAX(roots[0], roots[1])] = MIN(roots[0], roots[1]);
 }
 
+// Returns whether the column had to be text, as some name in it is of another type than the one it would get.
+static bool type_as_text(const Inference *inference, Slot *slot, const Domain *domain) {
+    for (guint i = 0; i < slot->items->len; i++) {
+        const Item *item = slot_item(slot, i);
+        const Element *element = element_named(inference, item->text);
+        if (!element || number_is_digits(item->text) || dataset_element(inference->dataset, domain, item->text))
+            continue;
+        diagnose_warning(inference->diagnostics, item->place,
+                         "'%s' is a %s, unlike other names in '%s', so that column is read as text; declare its "
+                         "'type', or split it by a 'pattern'",
+                         item->text, element->domain->name, slot->header);
+        slot->extent.type = type_new(inference->dataset->arena, TYPE_STRING);
+        slot->guessed = true;
+        return true;
+    }
+    return false;
+}
+
+static void type_group(const Inference *inference, const GPtrArray *group) {
+    Arena *arena = inference->dataset->arena;
+    const Slot *first = group->pdata[0];
+    const char *name = arena_printf(arena, "%s_value", table_identifier(arena, first->short_header));
+    const Domain *holding = group->len == 1 ? holding_domain(inference, first) : NULL;
+    Domain *domain = holding ? dataset_domain(inference->dataset, holding->name) : likely_domain(inference, group);
+    const bool guessed = !domain;
+    for (guint i = 0; i < group->len; i++) {
+        Slot *slot = group->pdata[i];
+        if (type_as_text(inference, slot, domain))
+            continue;
+        domain = domain ? domain : new_domain(inference, name, name);
+        slot->guessed = guessed;
+        assign(inference, slot, domain);
+    }
+}
+
 // Columns that share a name which has no type yet have one type.
 static void type_named_columns(const Inference *inference, const GPtrArray *slots) {
     Arena *arena = inference->dataset->arena;
@@ -238,9 +312,9 @@ static void type_named_columns(const Inference *inference, const GPtrArray *slot
     for (guint s = 0; s < slots->len; s++) {
         const Slot *slot = slots->pdata[s];
         parents[s] = s;
-        const Type *hint = hint_at(inference->dataset, slot->place);
+        const Type *hint = slot_hint(inference, slot);
         for (guint other = 0; hint && other < s; other++)
-            if (hint_at(inference->dataset, ((const Slot *)slots->pdata[other])->place) == hint)
+            if (slot_hint(inference, slots->pdata[other]) == hint)
                 unite(parents, other, s);
         for (guint i = 0; i < slot->items->len; i++) {
             const char *name = slot_item(slot, i)->text;
@@ -255,16 +329,29 @@ static void type_named_columns(const Inference *inference, const GPtrArray *slot
         for (guint other = s; other < slots->len; other++)
             if (root_of(parents, other) == s)
                 g_ptr_array_add(group, slots->pdata[other]);
-        if (!group->len)
-            continue;
-        const char *name =
-            arena_printf(arena, "%s_value", table_identifier(arena, ((const Slot *)slots->pdata[s])->header));
-        Domain *domain = likely_domain(inference, group);
-        const bool guessed = !domain;
-        domain = domain ? domain : new_domain(inference, name, name);
-        for (guint i = 0; i < group->len; i++) {
-            ((Slot *)group->pdata[i])->guessed = guessed;
-            assign(inference, group->pdata[i], domain);
+        if (group->len)
+            type_group(inference, group);
+    }
+}
+
+static void warn_of_case(const Inference *inference, const GPtrArray *slots) {
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) folded = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint s = 0; s < slots->len; s++) {
+        const Slot *slot = slots->pdata[s];
+        const Domain *domain = slot->extent.type ? slot->extent.type->domain : NULL;
+        for (guint i = 0; domain && domain != inference->dataset->boolean && i < slot->items->len; i++) {
+            const Item *item = slot_item(slot, i);
+            if (!g_hash_table_add(seen, (void *)item->text))
+                continue;
+            char *plain = g_utf8_casefold(item->text, -1);
+            const Item *other = g_hash_table_lookup(folded, plain);
+            g_hash_table_replace(folded, plain, (void *)item);
+            if (!other)
+                continue;
+            diagnose_warning(inference->diagnostics, item->place,
+                             "'%s' and '%s' differ only by case, and are read as two names", item->text, other->text);
+            diagnose_note(inference->diagnostics, other->place, "the other is here");
         }
     }
 }
@@ -287,7 +374,7 @@ bool inference_type_tables(Dataset *dataset, const GPtrArray *types, const GPtrA
         Slot *slot = slots->pdata[i];
         if (slot->extent.type)
             continue;
-        const Type *hint = hint_at(dataset, slot->place);
+        const Type *hint = slot_hint(&inference, slot);
         const Type *hinted = hint && hint->tag == TYPE_NAMED ? hint_translated(dataset, hint) : NULL;
         if (slot == slot->table->key)
             type_key(&inference, slot, declared_domains);
@@ -301,5 +388,6 @@ bool inference_type_tables(Dataset *dataset, const GPtrArray *types, const GPtrA
             g_ptr_array_add(named, slot);
     }
     type_named_columns(&inference, named);
+    warn_of_case(&inference, slots);
     return diagnostics_errors(diagnostics) == errors;
 }

@@ -1,7 +1,7 @@
 // Gives the key and each column of every table a type, and enters their names as elements. Declared types
 // come first. Then a key is a type of its own, or the type that holds its names already; a column is numbers,
 // truth values, the type that holds its names, or else a new type that it shares with the columns it
-// overlaps.
+// overlaps. One whose names are of several types is text.
 #pragma once
 
 #include "datasets/tables/table.h"

@@ -1,14 +1,10 @@
 #include "datasets/tables/table.h"
 
-#include <string.h>
+#include "datasets/tables/cells.h"
+#include "datasets/tables/header.h"
+#include "datasets/tables/rows.h"
 
-typedef struct TableReader {
-    Arena *arena;
-    Diagnostics *diagnostics;
-    const Grid *grid;
-    Table *table;
-    Slot **by_position; // NULL where the header is blank
-} TableReader;
+#include <string.h>
 
 const char *table_identifier(Arena *arena, const char *text) {
     g_autoptr(GString) name = g_string_new(NULL);
@@ -26,156 +22,168 @@ const char *table_identifier(Arena *arena, const char *text) {
     return arena_string(arena, name->str);
 }
 
-static const char *tidy(const TableReader *reader, const char *text) {
-    return text_tidy(reader->arena, text, strlen(text));
+Slot *slot_new(const TableReader *reader, const char *header, uint32_t position, Place place) {
+    Slot *slot = ARENA_NEW(reader->arena, Slot);
+    *slot = (Slot){.table = reader->table,
+                   .header = header,
+                   .short_header = header,
+                   .path = arena_printf(reader->arena, "%s>%s", reader->table->name, header),
+                   .position = position,
+                   .span = 1,
+                   .place = place,
+                   .items = arena_vector(reader->arena, sizeof(Item))};
+    return slot;
 }
 
-static void read_header(TableReader *reader) {
-    const Row *header = &g_array_index(reader->grid->rows, Row, 0);
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    reader->table->width = header->count;
-    reader->by_position = ARENA_ARRAY(reader->arena, Slot *, header->count);
-    for (uint32_t i = 0; i < header->count; i++) {
-        const char *text = tidy(reader, header->fields[i].text);
-        if (!*text)
-            continue;
-        if (!g_hash_table_add(seen, (void *)text))
-            diagnose_error(reader->diagnostics, header->fields[i].place,
-                           "two columns have the header '%s'; rename one", text);
-        Slot *slot = ARENA_NEW(reader->arena, Slot);
-        *slot = (Slot){.table = reader->table,
-                       .header = text,
-                       .position = i,
-                       .place = header->fields[i].place,
-                       .items = arena_vector(reader->arena, sizeof(Item)),
-                       .cells = ARENA_ARRAY(reader->arena, Place, reader->table->rows)};
-        reader->by_position[i] = slot;
-        g_ptr_array_add(reader->table->slots, slot);
-    }
+static char *plain_name(Arena *arena, const char *text) {
+    return arena_adopt(arena, g_utf8_casefold(table_identifier(arena, text), -1), g_free);
 }
 
-// The header as written, or else one that differs only in case and punctuation.
-static Slot *find_slot(const TableReader *reader, Named header) {
-    const GPtrArray *slots = reader->table->slots;
+// 3 for the header as written, 2 for one that differs in case and punctuation, 1 for the end of its path.
+static int likeness(Arena *arena, const char *header, const char *wanted) {
+    if (!strcmp(header, wanted))
+        return 3;
+    const char *plain = plain_name(arena, wanted);
+    for (const char *rest = header; rest; rest = strchr(rest + 1, '>'))
+        if (!strcmp(plain_name(arena, rest), plain))
+            return rest == header ? 2 : 1;
+    return 0;
+}
+
+static Slot *find_slot(const TableReader *reader, const GPtrArray *slots, Named header) {
     Nearest nearest = {.wanted = header.text};
-    Slot *alike = NULL;
+    Slot *best = NULL;
+    const Slot *rival = NULL;
+    int best_likeness = 0;
     for (guint i = 0; i < slots->len; i++) {
         Slot *slot = slots->pdata[i];
-        if (!strcmp(slot->header, header.text))
-            return slot;
-        if (!alike && !g_ascii_strcasecmp(table_identifier(reader->arena, slot->header),
-                                          table_identifier(reader->arena, header.text)))
-            alike = slot;
-        nearest_offer(&nearest, slot->header);
+        const int like = likeness(reader->arena, slot->header, header.text);
+        if (like > best_likeness) {
+            best = slot;
+            best_likeness = like;
+            rival = NULL;
+        } else if (like && like == best_likeness) {
+            rival = slot;
+        }
+        nearest_offer(&nearest, slot->short_header);
     }
-    if (!alike)
+    if (rival)
+        diagnose_error(reader->diagnostics, header.place, "'%s' could be '%s' or '%s'; give the one that is meant",
+                       header.text, best->header, rival->header);
+    else if (!best)
         diagnose_error(reader->diagnostics, header.place, "%s has no column headed '%s'%s",
-                       reader->grid->source->path, header.text, nearest_hint(&nearest, reader->arena));
-    return alike;
+                       reader->table->grid->source->path, header.text, nearest_hint(&nearest, reader->arena));
+    return rival ? NULL : best;
 }
 
-static bool apply_declaration(const TableReader *reader, const TableDeclaration *declaration) {
+// The columns of a key of several stay columns, so that rules can take the key apart.
+static GPtrArray *choose_key(const TableReader *reader) {
     Table *table = reader->table;
-    table->key = declaration && declaration->key.header.text ? find_slot(reader, declaration->key.header)
-                                                             : table->slots->pdata[0];
-    if (!table->key)
-        return false;
+    const GArray *headers = table->declaration->key_headers;
+    GPtrArray *parts = arena_list(reader->arena);
+    for (guint i = 0; i < MAX(headers->len, 1); i++) {
+        Slot *part = headers->len ? find_slot(reader, table->slots, g_array_index(headers, Named, i))
+                                  : table->slots->pdata[0];
+        if (!part)
+            return NULL;
+        part->in_key = true;
+        g_ptr_array_add(parts, part);
+    }
+    const Slot *first = parts->pdata[0];
+    table->key = parts->len == 1 ? parts->pdata[0] : slot_new(reader, table->name, first->position, first->place);
+    table->key->declared = table->declaration->key;
+    table->row_name = table->grid->origin == GRID_RECORDS ? table->name : table->key->short_header;
     g_ptr_array_remove(table->slots, table->key);
-    if (declaration)
-        table->key->declared = declaration->key;
-    for (guint i = 0; declaration && i < declaration->columns->len; i++) {
-        const ColumnDeclaration *column = declaration->columns->pdata[i];
-        Slot *slot = find_slot(reader, column->header);
-        if (slot && slot->declared.name.text)
-            diagnose_error(reader->diagnostics, column->name.place, "'%s' is declared already, as '%s'",
-                           slot->header, slot->declared.name.text);
-        else if (slot)
-            slot->declared = *column;
-    }
-    for (guint i = table->slots->len; i > 0; i--)
-        if (((const Slot *)table->slots->pdata[i - 1])->declared.ignored)
-            g_ptr_array_remove_index(table->slots, i - 1);
-    return true;
+    return parts;
 }
 
-// Word processors turn a lone hyphen into a dash.
-static bool means_empty(const char *text) {
-    return !*text || !strcmp(text, "-") || !strcmp(text, "–") || !strcmp(text, "—");
+static bool takes_part(const ColumnDeclaration *column) {
+    return column->pattern || column->where.text;
 }
 
-static void add_item(Slot *slot, const char *text, Place *rest, uint32_t row) {
-    if (means_empty(text))
+// Columns that each take a part of one header's items get a slot each.
+static void declare_column(const TableReader *reader, const GPtrArray *headed, const ColumnDeclaration *column) {
+    Slot *slot = find_slot(reader, headed, column->header);
+    if (!slot)
         return;
-    const char *start = rest->source->text + rest->offset;
-    const char *found = g_strstr_len(start, rest->length, text);
-    Item item = {text, *rest, row};
-    if (found) {
-        const uint32_t used = (uint32_t)((size_t)(found - start) + strlen(text));
-        item.place = (Place){rest->source, rest->offset + (uint32_t)(found - start), (uint32_t)strlen(text)};
-        *rest = (Place){rest->source, rest->offset + used, rest->length - used};
-    }
-    g_array_append_val(slot->items, item);
-}
-
-static void read_cell(const TableReader *reader, Slot *slot, Field field, uint32_t row) {
-    const ColumnDeclaration *declared = &slot->declared;
-    const bool is_text_or_decimal = declared->decimals || !g_strcmp0(declared->type.text, "STRING");
-    slot->cells[row] = field.place;
-    if (slot == reader->table->key || (declared->form == CELL_ONE && is_text_or_decimal)) {
-        add_item(slot, tidy(reader, field.text), &field.place, row);
+    if (slot->declared.name.text && !(takes_part(column) && takes_part(&slot->declared))) {
+        diagnose_error(reader->diagnostics, column->name.place,
+                       "'%s' is declared already, as '%s'; columns share a header only by 'pattern' or 'where'",
+                       slot->header, slot->declared.name.text);
         return;
     }
-    g_auto(GStrv) parts = declared->separator ? g_strsplit(field.text, declared->separator, -1)
-                                              : g_strsplit_set(field.text, ",;\n", -1);
-    for (char **part = parts; *part; part++)
-        add_item(slot, tidy(reader, *part), &field.place, row);
-}
-
-static bool read_row(const TableReader *reader, const Row *row, uint32_t number) {
-    const Place last = row->fields[row->count - 1].place;
-    const Field missing = {"", {last.source, last.offset + last.length, 0}};
-    bool cut_short = false;
-    for (uint32_t i = 0; i < MAX(row->count, reader->table->width); i++) {
-        Slot *slot = i < reader->table->width ? reader->by_position[i] : NULL;
-        const Field field = i < row->count ? row->fields[i] : missing;
-        cut_short |= slot && i >= row->count;
-        if (slot)
-            read_cell(reader, slot, field, number);
-        else if (*tidy(reader, field.text))
-            return diagnose_error(
-                reader->diagnostics, field.place,
-                "this cell is under no header; add one, or quote a list that holds the delimiter");
+    if (slot->declared.name.text) {
+        GPtrArray *slots = reader->table->slots;
+        guint after = slots->len;
+        while (((const Slot *)slots->pdata[after - 1])->position != slot->position)
+            after--;
+        slot = arena_copy(reader->arena, slot, sizeof *slot);
+        slot->items = arena_vector(reader->arena, sizeof(Item));
+        g_ptr_array_insert(slots, (gint)after, slot);
     }
-    if (cut_short)
-        diagnose_warning(reader->diagnostics, missing.place,
-                         "this row has %u cells and the header %u; the rest are read as empty", row->count,
-                         reader->table->width);
-    const Slot *key = reader->table->key;
-    return key->items->len > number ||
-           diagnose_error(reader->diagnostics, key->cells[number],
-                          "this row has no '%s'; every row needs its key", key->header);
+    slot->declared = *column;
+    if (takes_part(column)) {
+        slot->path = arena_printf(reader->arena, "%s>%s>%s", reader->table->name, slot->header, column->name.text);
+        slot->short_header = column->name.text;
+    }
 }
 
-static void check_keys(const TableReader *reader, const TableDeclaration *declaration) {
-    const Slot *key = reader->table->key;
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < key->items->len; i++) {
-        const Item *item = slot_item(key, i);
-        const Item *earlier = g_hash_table_lookup(seen, item->text);
-        g_hash_table_insert(seen, (void *)item->text, (void *)item);
-        if (!earlier)
-            continue;
-        if (declaration)
-            diagnose_error(reader->diagnostics, item->place,
-                           "'%s' has a second row; remove one, or declare 'merge: true' for the table",
-                           item->text);
-        else
-            diagnose_warning(reader->diagnostics, item->place,
-                             "'%s' has a second row; rows with one key are read as one", item->text);
-        diagnose_note(reader->diagnostics, earlier->place, "the other row is here");
-        if (!declaration)
+// Whether an item is for this column; if so, its text becomes the value that the pattern finds in it.
+static bool takes_item(const TableReader *reader, const Slot *slot, const Slot *where, Item *item) {
+    const Row *row = reader->table->lines[item->row];
+    if (where && strcmp(cell_plain(reader->arena, row_field(row, where->position).text), slot->declared.equals) != 0)
+        return false;
+    item->text = slot->declared.pattern ? pattern_match(reader->arena, slot->declared.pattern, item->text) : item->text;
+    return item->text != NULL;
+}
+
+// Deals the items under one header out to the slots from `first` to before `end`. None may be left over.
+static void share_items(const TableReader *reader, const GPtrArray *headed, guint first, guint end) {
+    Slot **slots = (Slot **)reader->table->slots->pdata;
+    const GArray *items = slots[first]->items;
+    g_autofree bool *taken = g_new0(bool, items->len + 1);
+    for (guint s = first; s < end; s++) {
+        const Named condition = slots[s]->declared.where;
+        Slot *where = condition.text ? find_slot(reader, headed, condition) : NULL;
+        if (condition.text && !where)
             return;
+        if (where && !where->declared.name.text)
+            where->declared.ignored = true;
+        slots[s]->cells = slots[first]->cells;
+        slots[s]->spaced = slots[first]->spaced;
+        slots[s]->items = arena_vector(reader->arena, sizeof(Item));
+        for (guint i = 0; i < items->len; i++) {
+            Item item = g_array_index(items, Item, i);
+            if (takes_item(reader, slots[s], where, &item)) {
+                g_array_append_val(slots[s]->items, item);
+                taken[i] = true;
+            }
+        }
     }
+    for (guint i = 0; i < items->len; i++)
+        if (!taken[i])
+            diagnose_error(reader->diagnostics, g_array_index(items, Item, i).place,
+                           "no column's 'pattern' or 'where' takes '%s'; add one, with 'ignore: true' to leave it out",
+                           g_array_index(items, Item, i).text);
+}
+
+static void read_columns(const TableReader *reader, const GPtrArray *headed) {
+    Table *table = reader->table;
+    GPtrArray *slots = table->slots;
+    const bool only_declared = table->declaration->records.text && table->declaration->columns->len;
+    for (guint first = 0, end = 0; first < slots->len; first = end) {
+        Slot *slot = slots->pdata[first];
+        while (end < slots->len && ((const Slot *)slots->pdata[end])->position == slot->position)
+            end++;
+        slot->declared.ignored |= only_declared && !slot->declared.name.text && !slot->in_key;
+        if (!slot->declared.ignored || takes_part(&slot->declared))
+            cells_read(reader, slot);
+        if (takes_part(&slot->declared))
+            share_items(reader, headed, first, end);
+    }
+    for (guint i = slots->len; i > 0; i--)
+        if (((const Slot *)slots->pdata[i - 1])->declared.ignored)
+            g_ptr_array_remove_index(slots, i - 1);
 }
 
 static const char *file_stem(Arena *arena, const char *path) {
@@ -190,19 +198,21 @@ Table *table_read(Arena *arena, const Grid *grid, const TableDeclaration *declar
                   Diagnostics *diagnostics) {
     const unsigned errors = diagnostics_errors(diagnostics);
     Table *table = ARENA_NEW(arena, Table);
-    *table = (Table){.name = file_stem(arena, grid->source->path),
+    *table = (Table){.name = grid->name ? grid->name : file_stem(arena, grid->source->path),
                      .grid = grid,
-                     .rows = grid->rows->len - 1,
+                     .declaration = declaration ? declaration : table_declaration_new(arena),
+                     .lines = ARENA_ARRAY(arena, const Row *, grid->rows->len),
                      .keys = ARENA_ARRAY(arena, Value, grid->rows->len),
                      .slots = arena_list(arena)};
-    TableReader reader = {.arena = arena, .diagnostics = diagnostics, .grid = grid, .table = table};
-    read_header(&reader);
-    if (!apply_declaration(&reader, declaration))
+    const TableReader reader = {arena, diagnostics, table};
+    const GPtrArray *key_parts = header_read(&reader) ? choose_key(&reader) : NULL;
+    if (!key_parts)
         return NULL;
-    for (uint32_t row = 0; row < table->rows; row++)
-        if (!read_row(&reader, &g_array_index(grid->rows, Row, row + 1), row))
-            return NULL;
-    if (!declaration || !declaration->merge)
-        check_keys(&reader, declaration);
+    g_autoptr(GPtrArray) headed = g_ptr_array_copy(table->slots, NULL, NULL);
+    for (guint i = 0; i < table->declaration->columns->len; i++)
+        declare_column(&reader, headed, table->declaration->columns->pdata[i]);
+    if (!rows_read(&reader, key_parts, declaration != NULL))
+        return NULL;
+    read_columns(&reader, headed);
     return diagnostics_errors(diagnostics) == errors ? table : NULL;
 }

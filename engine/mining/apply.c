@@ -25,6 +25,8 @@ static char *absolute(const Copy *copy, const char *path) {
 
 static void add_source(void *source, void *data) {
     Copy *copy = data;
+    if (names_pack(((const Source *)source)->path))
+        return;
     char *path = absolute(copy, ((const Source *)source)->path);
     size_t shared = 0;
     copy->root = copy->root ? copy->root : arena_string(copy->arena, path);
@@ -40,12 +42,12 @@ static char *copied_path(const Copy *copy, const char *path) {
         g_free);
 }
 
-static bool write_source(const Copy *copy, const Source *source, const Mutant *mutant) {
+static bool write_source(const Copy *copy, const Dataset *dataset, const Source *source, const Mutant *mutant) {
     const char *path = copied_path(copy, source->path);
     g_autofree char *folder = g_path_get_dirname(path);
     g_mkdir_with_parents(folder, 0777);
     const char *text =
-        mutant_changes_source(mutant, source) ? source_rewritten(copy->arena, source, mutant) : NULL;
+        mutant_changes_source(mutant, source) ? source_rewritten(copy->arena, dataset, source, mutant) : NULL;
     g_autoptr(GBytes) bytes = text ? g_bytes_new_static(text, strlen(text))
                                    : source_read_bytes((FileName){source->path, NOWHERE}, copy->diagnostics);
     return bytes &&
@@ -61,7 +63,7 @@ static void add_word(GString *command, const char *flag, const char *word) {
 static GPtrArray *copied_paths(const Copy *copy, const GPtrArray *paths, const char *flag, GString *command) {
     GPtrArray *copied = arena_list(copy->arena);
     for (guint i = 0; i < paths->len; i++) {
-        g_ptr_array_add(copied, copied_path(copy, paths->pdata[i]));
+        g_ptr_array_add(copied, names_pack(paths->pdata[i]) ? paths->pdata[i] : copied_path(copy, paths->pdata[i]));
         add_word(command, flag, copied->pdata[i]);
     }
     return copied;
@@ -148,6 +150,17 @@ static const Dataset *resolve(const Copy *copy, const json_t *record, Mutant *mu
     return NULL;
 }
 
+static bool can_write(const Copy *copy, const Mutant *mutant) {
+    for (const Edit *edit = mutant->edits; edit < mutant->edits + mutant->count; edit++) {
+        const Place cell = edit->column->places[edit->key];
+        if (rewrite_obstacle(edit->column))
+            return diagnose_error(copy->diagnostics, cell.source ? cell : edit->column->place,
+                                  "%s, so make the change by hand: %s", rewrite_obstacle(edit->column),
+                                  mutant_text(copy->arena, mutant));
+    }
+    return true;
+}
+
 static bool is_free(const char *path) {
     g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
     return folder ? !g_dir_read_name(folder) : !g_file_test(path, G_FILE_TEST_EXISTS);
@@ -164,14 +177,14 @@ Outcome apply_survivor(Arena *arena, const Request *request, Diagnostics *diagno
     const json_t *record = workspace ? find_record(&copy) : NULL;
     Mutant mutant;
     const Dataset *dataset = record ? resolve(&copy, record, &mutant) : NULL;
-    if (!dataset)
+    if (!dataset || !can_write(&copy, &mutant))
         return (Outcome){0};
     if (workspace->project->source)
         add_source((void *)workspace->project->source, &copy);
     g_ptr_array_foreach(workspace->book->sources, add_source, &copy);
     g_ptr_array_foreach(dataset->sources, add_source, &copy);
     for (guint i = 0; i < copy.sources->len; i++)
-        if (!write_source(&copy, copy.sources->pdata[i], &mutant))
+        if (!write_source(&copy, dataset, copy.sources->pdata[i], &mutant))
             return (Outcome){0};
     g_autoptr(GString) command = g_string_new("wheeltap check");
     const Request again = request_for_copy(&copy, dataset, command);
