@@ -15,6 +15,7 @@ typedef enum JitChoice { JIT_AUTO, JIT_ALWAYS, JIT_NEVER } JitChoice;
 // Numbers and choices are all uint64_t, so that one table can fill them in. Lists are never NULL.
 typedef struct Request {
     const char *operand; // the command's own argument
+    GPtrArray *files;    // its arguments, if it takes any number
     const char *project;
     GPtrArray *rules;
     GPtrArray *reference;

@@ -36,11 +36,11 @@ typedef struct Renderer {
 } Renderer;
 
 static const Renderer RENDERERS[] = {
-    {"json", NULL, render_json},   {"text", "show", text_show},         {"text", "eval", text_eval},
-    {"text", "check", text_check}, {"text", "rate", text_rate},         {"text", "evolve", text_mutators},
-    {"text", "mine", text_mine},   {"csv", "mine", sheet_csv},          {"text", "review", text_review},
-    {"text", "apply", text_apply}, {"text", "generate", text_generate}, {"text", "run", text_run},
-    {"junit", "run", junit_run},
+    {"json", NULL, render_json},       {"text", "init", text_init},   {"text", "show", text_show},
+    {"text", "eval", text_eval},       {"text", "check", text_check}, {"text", "rate", text_rate},
+    {"text", "evolve", text_mutators}, {"text", "mine", text_mine},   {"csv", "mine", sheet_csv},
+    {"text", "review", text_review},   {"text", "apply", text_apply}, {"text", "generate", text_generate},
+    {"text", "run", text_run},         {"junit", "run", junit_run},
 };
 
 Render *renderer_find(const char *format, const char *command) {

@@ -1,6 +1,7 @@
 #include "engine/cli/commands.h"
 
 #include "engine/checking/checking.h"
+#include "engine/checking/init.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
 #include "engine/mining/review.h"
@@ -89,6 +90,13 @@ const Option OPTIONS[] = {
      .help = "Also store the run, for report to render again"},
     {"output", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(output),
      .help = "Store the library here, in place of wheeltap.mutators"},
+    {"output", "FILE", OPTION_TEXT, GROUP_INIT, AT(output),
+     .help = "Write the project file here, in place of wheeltap.yaml"},
+    {"reference", "FILE", OPTION_LIST, GROUP_INIT, AT(reference),
+     .help = "Trusted data, such as the layout; may be repeated"},
+    {"subject", "FILE", OPTION_LIST, GROUP_INIT, AT(subject),
+     .help = "Data to mutate, such as a control table; may be repeated"},
+    {"rules", "FILE", OPTION_LIST, GROUP_INIT, AT(rules), .help = "A rule file; may be repeated"},
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
      .help = "Start from what an earlier library has learnt"},
 
@@ -133,6 +141,9 @@ const Command COMMANDS[] = {
     {"run", "[SUITE]", GROUP_USUAL | GROUP_RUN, run_suite,
      "Run a suite, or that of a model, against an implementation",
      "wheeltap run route7.json --source examples/controllers/route7.c"},
+    {"init", "[FILE...]", GROUP_COMMON | GROUP_INIT, init_project,
+     "Look at files, and write a project file for them",
+     "wheeltap init examples/junction/routes.csv --reference examples/junction/layout.csv"},
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},

@@ -16,6 +16,7 @@ typedef enum Group {
     GROUP_REVIEW = 1 << 6,
     GROUP_APPLY = 1 << 7,
     GROUP_REPORT = 1 << 8,
+    GROUP_INIT = 1 << 9,
     GROUP_GENERATE = 1 << 10,
     GROUP_RUN = 1 << 11,
 } Group;
