@@ -8,6 +8,7 @@ Dataset *dataset_new(Arena *arena, const char *name) {
         .arena = arena,
         .name = name,
         .sources = arena_list(arena),
+        .tables = arena_list(arena),
         .domains = arena_list(arena),
         .columns = arena_list(arena),
         .properties = arena_list(arena),

@@ -26,6 +26,7 @@ typedef struct Dataset {
     const char *name;
     Domain *boolean;
     GPtrArray *sources; // the files that it was read from
+    GPtrArray *tables;  // of Table
     GPtrArray *domains;
     GPtrArray *columns;
     GPtrArray *properties;

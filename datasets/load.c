@@ -1,7 +1,7 @@
 #include "datasets/load.h"
 
 #include "datasets/formats/constants.h"
-#include "datasets/formats/csv.h"
+#include "datasets/formats/formats.h"
 #include "datasets/formats/machine.h"
 #include "datasets/tables/columns.h"
 #include "datasets/tables/inference.h"
@@ -14,72 +14,43 @@ typedef struct Load {
     const Project *project;
     Diagnostics *diagnostics;
     GPtrArray *machines;
-    GPtrArray *tables;
+    GPtrArray *types;
     GHashTable *paths; // canonical, of the files read so far
 } Load;
 
-typedef struct Format {
-    const char *endings[4];
-    void (*read)(const Load *load, const Source *source, bool subject);
-} Format;
-
-static bool declares(const TableDeclaration *table, const char *path) {
-    g_autofree char *tail = g_strconcat("/", table->file.text, NULL);
-    return !strcmp(path, table->file.text) || g_str_has_suffix(path, tail);
-}
-
-static void add_table(const Load *load, const Grid *grid, bool subject) {
-    const TableDeclaration *declaration = NULL;
-    for (guint i = 0; i < load->project->tables->len && !declaration; i++)
-        if (declares(load->project->tables->pdata[i], grid->source->path))
-            declaration = load->project->tables->pdata[i];
-    Table *table = table_read(load->dataset->arena, grid, declaration, load->diagnostics);
+static void add_table(const Load *load, const Input *input, const Grid *grid, bool subject) {
+    Arena *arena = load->dataset->arena;
+    const TableDeclaration *declared = input_declaration(input, grid->name);
+    if (declared && declared->ignored)
+        return;
+    Table *table = table_read(arena, grid, grid->declaration ? grid->declaration : declared, load->diagnostics);
+    if (!table && input->grids->len > 1) {
+        g_autofree char *name = g_path_get_basename(grid->source->path);
+        diagnose_note(load->diagnostics, NOWHERE, "if this is no table, declare '%s#%s' with 'ignore: true'", name, grid->name);
+    }
     if (!table)
         return;
-    table->subject = subject;
-    g_ptr_array_add(load->tables, table);
+    table->subject = subject && !(declared && declared->reference);
+    g_ptr_array_add(load->dataset->tables, table);
     for (guint i = 0; i < table->slots->len; i++) {
         Slot *slot = table->slots->pdata[i];
         if (!slot->declared.name.text &&
             (g_hash_table_contains(load->project->listed, slot->header) ||
-             g_hash_table_contains(load->project->listed,
-                                   table_identifier(load->dataset->arena, slot->header))))
+             g_hash_table_contains(load->project->listed, table_identifier(arena, slot->short_header))))
             slot->declared.form = CELL_LIST;
     }
 }
 
-static void read_csv(const Load *load, const Source *source, bool subject) {
-    const Grid *grid = csv_read(load->dataset->arena, source, load->diagnostics);
-    if (grid)
-        add_table(load, grid, subject);
-}
-
-static void read_machine(const Load *load, const Source *source, bool subject) {
-    Machine *machine = machine_read(load->dataset->arena, load->lexicon, source, load->diagnostics);
+static void add_input(const Load *load, const Input *input, bool subject) {
+    g_ptr_array_add(load->dataset->sources, (void *)input->source);
+    g_ptr_array_extend(load->types, input->types, NULL, NULL);
+    for (guint i = 0; i < input->grids->len; i++)
+        add_table(load, input, input->grids->pdata[i], subject);
+    Machine *machine = path_is_machine(input->source->path) ? machine_read(load->dataset->arena, load->lexicon, input->source, load->diagnostics) : NULL;
     if (machine) {
         machine->subject = subject;
         g_ptr_array_add(load->machines, machine);
     }
-}
-
-static const Format FORMATS[] = {
-    {{".mch"}, read_machine},
-    {{".csv", ".tsv", ".txt"}, read_csv},
-};
-
-static const Format *format_of(FileName file, Diagnostics *diagnostics) {
-    g_autofree char *path = g_ascii_strdown(file.path, -1);
-    g_autoptr(GString) known = g_string_new(NULL);
-    for (size_t i = 0; i < G_N_ELEMENTS(FORMATS); i++) {
-        for (const char *const *ending = FORMATS[i].endings; *ending; ending++) {
-            if (g_str_has_suffix(path, *ending))
-                return &FORMATS[i];
-            g_string_append_printf(known, "%s%s", known->len ? ", " : "", *ending);
-        }
-    }
-    diagnose_error(diagnostics, file.place, "cannot tell the format of '%s'; its name must end in one of %s",
-                   file.path, known->str);
-    return NULL;
 }
 
 static void read_files(const Load *load, const GArray *files, bool subject) {
@@ -90,12 +61,9 @@ static void read_files(const Load *load, const GArray *files, bool subject) {
                            "'%s' is named twice; a file is either reference or subject, once", file.path);
             continue;
         }
-        const Format *format = format_of(file, load->diagnostics);
-        const Source *source = format ? source_read(load->dataset->arena, file, load->diagnostics) : NULL;
-        if (source) {
-            g_ptr_array_add(load->dataset->sources, (void *)source);
-            format->read(load, source, subject);
-        }
+        const Input *input = input_read(load->dataset->arena, load->project, file, load->diagnostics);
+        if (input)
+            add_input(load, input, subject);
     }
 }
 
@@ -106,20 +74,21 @@ Dataset *dataset_load(Arena *arena, const Lexicon *lexicon, const Project *proje
     dataset->hints = hints;
     g_autoptr(GHashTable) paths = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     const Load load = {dataset, lexicon, project, diagnostics, arena_list(arena), arena_list(arena), paths};
+    g_ptr_array_extend(load.types, project->types, NULL, NULL);
     read_files(&load, files->reference, false);
     read_files(&load, files->subject, true);
     const bool loaded = diagnostics_errors(diagnostics) == errors &&
-                        inference_add_types(dataset, project->types, diagnostics) &&
+                        inference_add_types(dataset, load.types, diagnostics) &&
                         constants_add_sets(dataset, load.machines, diagnostics) &&
-                        inference_type_tables(dataset, project->types, load.tables, diagnostics) &&
+                        inference_type_tables(dataset, load.types, dataset->tables, diagnostics) &&
                         constants_add_columns(dataset, load.machines, diagnostics) &&
-                        columns_add(dataset, load.tables, diagnostics);
+                        columns_add(dataset, dataset->tables, diagnostics);
     return loaded ? dataset : NULL;
 }
 
 static bool declares_any(const TableDeclaration *table, const GArray *files) {
     for (guint i = 0; i < files->len; i++)
-        if (declares(table, g_array_index(files, FileName, i).path))
+        if (declaration_is_for(table, g_array_index(files, FileName, i).path))
             return true;
     return false;
 }

@@ -1,6 +1,7 @@
 #include "engine/workspace.h"
 
 #include "base/version.h"
+#include "datasets/formats/formats.h"
 #include "datasets/formula/parser.h"
 #include "datasets/load.h"
 #include "engine/describe.h"
@@ -27,11 +28,15 @@ static const char *project_path(Arena *arena, const Request *request) {
     return g_file_test(DEFAULT_PROJECT, G_FILE_TEST_EXISTS) ? DEFAULT_PROJECT : NULL;
 }
 
+// JSON is YAML, so a project may be written in either. A broken one is for its reader to report.
+static bool may_be_project(const char *path) {
+    return g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml") || (g_str_has_suffix(path, ".json") && project_is_in(path));
+}
+
 // Rule files from flags take the place of the project's, and data files join each of its data sets.
 Project *project_open(Arena *arena, const Request *request, Diagnostics *diagnostics) {
     const char *path = project_path(arena, request);
-    if (path && (g_str_has_suffix(path, ".mch") || g_str_has_suffix(path, ".csv") ||
-                 g_str_has_suffix(path, ".rules"))) {
+    if (path && (g_str_has_suffix(path, ".rules") || (path_is_data(path)  && !may_be_project(path)))) {
         diagnose_error(diagnostics, NOWHERE,
                        "'%s' is not a project file; name it with --subject, --reference or --rules", path);
         return NULL;

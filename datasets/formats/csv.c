@@ -23,7 +23,7 @@ static void on_field(void *text, size_t length, void *data) {
     while (reader->start < reader->end && g_ascii_isspace(source->text[reader->start]))
         reader->start++;
     const Field field = {length ? arena_text(reader->arena, text, length) : "",
-                         {source, reader->start, reader->end - reader->start}};
+                         {source, reader->start, reader->end - reader->start}, false};
     g_array_append_val(reader->fields, field);
     reader->filled = reader->filled || *text_tidy(reader->arena, field.text, length);
     reader->start = reader->end + 1;

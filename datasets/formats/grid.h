@@ -8,7 +8,10 @@
 typedef struct Field {
     const char *text; // as it stands in the cell, blanks and line ends included
     Place place;
+    bool struck; // text has been left out of it for being struck out
 } Field;
+
+#define STRUCK_WARNING "this text is struck out, and is read all the same; declare 'struck: read' to confirm that, or 'struck: skip'"
 
 // A merged cell gives its text to each field that it covers. All but the first say where it comes from.
 typedef enum Join { JOIN_LEFT = 1 << 0, JOIN_ABOVE = 1 << 1 } Join;
@@ -34,6 +37,7 @@ typedef struct Grid {
     GridOrigin origin;
     const char *name;                           // of a sheet, or of records; else NULL
     const struct TableDeclaration *declaration; // where the file itself declares the table
+    bool *of_ids; // for each field of records: whether the file calls its values ids; may be NULL
 } Grid;
 
 static inline Grid *grid_new(Arena *arena, const Source *source, GridOrigin origin, const char *name) {
@@ -49,7 +53,7 @@ static inline const Row *grid_row(const Grid *grid, uint32_t index) {
 // A field beyond the end of a row is empty, and stands at that end.
 static inline Field row_field(const Row *row, uint32_t position) {
     const Place last = row->fields[row->count - 1].place;
-    return position < row->count ? row->fields[position] : (Field){"", {last.source, last.offset + last.length, 0}};
+    return position < row->count ? row->fields[position] : (Field){.text = "", .place = {last.source, last.offset + last.length, 0}};
 }
 
 static inline unsigned row_join(const Row *row, uint32_t position) {

@@ -1,6 +1,6 @@
 #include "datasets/formats/rewrite.h"
 
-#include "datasets/tables/table.h"
+#include "datasets/tables/columns.h"
 
 #include <string.h>
 
@@ -17,10 +17,6 @@ typedef struct Rewriter {
     const Mutant *mutant;
     GArray *patches;
 } Rewriter;
-
-static const Source *source_of(const Column *column) {
-    return column->slot ? column->slot->table->grid->source : column->literal.source;
-}
 
 const char *rewrite_obstacle(const Column *column) {
     const Slot *slot = column->slot;
@@ -39,7 +35,7 @@ const char *rewrite_obstacle(const Column *column) {
 
 bool mutant_changes_source(const Mutant *mutant, const Source *source) {
     for (uint32_t i = 0; i < mutant->count; i++)
-        if (source_of(mutant->edits[i].column) == source)
+        if (column_source(mutant->edits[i].column) == source)
             return true;
     return false;
 }
@@ -135,7 +131,7 @@ static void append_row(const Rewriter *rewriter, GString *out, const Edit *of_ro
     const Table *table = of_row->column->slot->table;
     const Mutant *mutant = rewriter->mutant;
     for (uint32_t position = 0; position < MAX(table->width, old ? old->count : 0); position++) {
-        const Field field = old && position < old->count ? old->fields[position] : (Field){"", NOWHERE};
+        const Field field = old && position < old->count ? old->fields[position] : (Field){.text = ""};
         const char *text =
             arena_text(rewriter->arena, rewriter->source->text + field.place.offset, field.place.length);
         if (!old && position == table->key->position)
@@ -187,9 +183,9 @@ static int patch_order(const void *a, const void *b) {
 const char *source_rewritten(Arena *arena, const Dataset *dataset, const Source *source, const Mutant *mutant) {
     const Rewriter rewriter = {arena, dataset, source, mutant, arena_vector(arena, sizeof(Patch))};
     for (const Edit *edit = mutant->edits; edit < mutant->edits + mutant->count; edit++) {
-        if (source_of(edit->column) == source && edit->column->slot)
+        if (column_source(edit->column) == source && edit->column->slot)
             rewrite_rows(&rewriter, edit);
-        else if (source_of(edit->column) == source)
+        else if (column_source(edit->column) == source)
             rewrite_constant(&rewriter, edit->column);
     }
     // Edits of one row, or of one constant, have made the same patch.

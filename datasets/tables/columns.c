@@ -127,3 +127,7 @@ bool columns_add(Dataset *dataset, const GPtrArray *tables, Diagnostics *diagnos
     }
     return added;
 }
+
+const Source *column_source(const Column *column) {
+    return column->slot ? column->slot->table->grid->source : column->literal.source;
+}

@@ -6,3 +6,5 @@
 
 // False after an error.
 bool columns_add(Dataset *dataset, const GPtrArray *tables, Diagnostics *diagnostics);
+
+const Source *column_source(const Column *column); // the file that holds its cells

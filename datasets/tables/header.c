@@ -162,7 +162,7 @@ static void read_record_header(const TableReader *reader) {
     table->header_first = table->header_last = row->number;
     for (uint32_t i = 0; i < row->count; i++) {
         Slot *slot = slot_new(reader, row->fields[i].text, i, row->fields[i].place);
-        slot->of_ids = row->lists && row->lists[i].count;
+        slot->of_ids = table->grid->of_ids && table->grid->of_ids[i];
         g_ptr_array_add(table->slots, slot);
     }
     tell_apart(reader);

@@ -170,7 +170,11 @@ static void share_items(const TableReader *reader, const GPtrArray *headed, guin
 static void read_columns(const TableReader *reader, const GPtrArray *headed) {
     Table *table = reader->table;
     GPtrArray *slots = table->slots;
-    const bool only_declared = table->declaration->records.text && table->declaration->columns->len;
+    bool only_declared = false;
+    for (guint i = 0; i < table->declaration->columns->len; i++) {
+        const ColumnDeclaration *column = table->declaration->columns->pdata[i];
+        only_declared |= column->is_path || (table->declaration->records.text && !column->ignored);
+    }
     for (guint first = 0, end = 0; first < slots->len; first = end) {
         Slot *slot = slots->pdata[first];
         while (end < slots->len && ((const Slot *)slots->pdata[end])->position == slot->position)

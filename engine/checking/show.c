@@ -1,3 +1,4 @@
+#include "datasets/tables/columns.h"
 #include "engine/checking/checking.h"
 #include "engine/describe.h"
 #include "engine/workspace.h"
@@ -41,8 +42,7 @@ static json_t *describe_types(const Dataset *dataset) {
 }
 
 static bool names_project(const char *path) {
-    return g_file_test(path, G_FILE_TEST_IS_DIR) || g_str_has_suffix(path, ".yaml") ||
-           g_str_has_suffix(path, ".yml");
+    return g_file_test(path, G_FILE_TEST_IS_DIR) || ((g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml")) && (g_str_has_suffix(path, "wheeltap.yaml") || project_is_in(path)));
 }
 
 static Outcome show_library(Arena *arena, const char *path, Diagnostics *diagnostics) {
@@ -72,7 +72,7 @@ Outcome show_data(Arena *arena, const Request *request, Diagnostics *diagnostics
     json_t *columns = json_array();
     for (guint i = 0; i < dataset->columns->len; i++) {
         const Column *column = dataset_column(dataset, i);
-        if (!file || !strcmp(column->place.source->path, file))
+        if (!file || !strcmp(column_source(column)->path, file))
             json_array_append_new(columns, describe_column(arena, column));
     }
     json_t *document = workspace_document(workspace, "show");

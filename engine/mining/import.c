@@ -1,5 +1,6 @@
 #include "base/text.h"
 #include "datasets/formats/csv.h"
+#include "datasets/formats/formats.h"
 #include "engine/mining/review.h"
 #include "reports/sheet/review.h"
 
@@ -28,7 +29,7 @@ static bool read_header(Importer *importer, const Row *row) {
 // Without the apostrophe that kept it from being a formula.
 static Field field_of(const Importer *importer, const Row *row, ReviewColumn column) {
     const uint32_t position = importer->positions[column];
-    Field field = position < row->count ? row->fields[position] : (Field){"", row->fields->place};
+    Field field = position < row->count ? row->fields[position] : (Field){.text = "", .place = row->fields->place};
     field.text = tidy(importer, field.text);
     field.text += field.text[0] == '\'' && field.text[1] && strchr("=+-@'", field.text[1]);
     return field;
@@ -75,15 +76,32 @@ static void read_row(const Importer *importer, const Row *row) {
         add_ruling(importer, ruling, id.place);
 }
 
+// Of a workbook, the first sheet that has the headers; its record column is hidden on purpose. Any other
+// file is delimited text, whatever its name.
+static const Grid *review_grid(Arena *arena, const char *path, Diagnostics *diagnostics) {
+    const FileName file = {path, NOWHERE};
+    if (!g_regex_match_simple("\\.xls[xm]$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0)) {
+        const Source *source = source_read(arena, file, diagnostics);
+        return source ? csv_read(arena, source, diagnostics) : NULL;
+    }
+    const Project *project = project_new(arena);
+    TableDeclaration *sheets = table_declaration_new(arena);
+    sheets->file.text = path;
+    sheets->hidden = ANSWER_YES;
+    g_ptr_array_add(project->tables, sheets);
+    const Input *input = input_read(arena, project, file, diagnostics);
+    for (guint g = 0; input && g < input->grids->len; g++) {
+        const Grid *grid = input->grids->pdata[g];
+        for (guint i = 0; i < grid->rows->len; i++)
+            if (read_header(&(Importer){.arena = arena}, grid_row(grid, i)))
+                return grid;
+    }
+    return input ? grid_new(arena, input->source, GRID_SHEET, NULL) : NULL;
+}
+
 GArray *sheet_rulings(Arena *arena, const char *path, GArray *places, Diagnostics *diagnostics) {
     const unsigned errors = diagnostics_errors(diagnostics);
-    if (g_str_has_suffix(path, ".xlsx")) {
-        diagnose_error(diagnostics, NOWHERE, "cannot read the workbook '%s'; save its Review sheet as CSV",
-                       path);
-        return NULL;
-    }
-    const Source *source = source_read(arena, (FileName){path, NOWHERE}, diagnostics);
-    const Grid *grid = source ? csv_read(arena, source, diagnostics) : NULL;
+    const Grid *grid = review_grid(arena, path, diagnostics);
     if (!grid)
         return NULL;
     Importer importer = {.arena = arena,
@@ -98,7 +116,7 @@ GArray *sheet_rulings(Arena *arena, const char *path, GArray *places, Diagnostic
             headed = read_header(&importer, &g_array_index(grid->rows, Row, i));
     }
     if (!headed)
-        diagnose_error(diagnostics, (Place){source, 0, 0},
+        diagnose_error(diagnostics, (Place){grid->source, 0, 0},
                        "no row has the headers 'id' and 'verdict'; is this a review sheet?");
     return diagnostics_errors(diagnostics) == errors ? importer.rulings : NULL;
 }

@@ -74,7 +74,7 @@ static void write_about(lxw_workbook *book, const Page *page, const json_t *docu
     const char *const lines[][2] = {
         {"To review", "Fill in verdict and reason. A verdict on a group (g-…) is for all its survivors, "
                       "shown here or not."},
-        {"To read back", "Save the Review sheet as CSV, and run: wheeltap review --import FILE"},
+        {"To read back", "Save the workbook, and run: wheeltap review --import FILE"},
         {"Version", field_text(document, "version")},
         {"Seed", arena_printf(page->arena, "%" G_GUINT64_FORMAT, field_count(document, "seed"))},
         {"Input", "SHA-256"}};
