@@ -7,7 +7,7 @@
 
 static const char DEFAULT_LIBRARY[] = "wheeltap.mutators";
 static const char DEFAULT_VERDICTS[] = "wheeltap.verdicts";
-static const char KEYS[] = "rules reference subject datasets types tables encoding thresholds proximity mutators verdicts controller";
+static const char KEYS[] = "rules define reference subject datasets types tables encoding thresholds proximity mutators verdicts controller";
 
 static DatasetFiles *files_new(Arena *arena, const char *name) {
     DatasetFiles *files = ARENA_NEW(arena, DatasetFiles);
@@ -20,7 +20,8 @@ Project *project_new(Arena *arena) {
     Project *project = ARENA_NEW(arena, Project);
     *project = (Project){
         .rules = arena_vector(arena, sizeof(FileName)),
-        .types = arena_list(arena),
+        .defines = arena_vector(arena, sizeof(ProjectDefine)),
+.types = arena_list(arena),
         .tables = arena_list(arena),
         .datasets = arena_list(arena),
         .thresholds = {0.01, 0.1, 0.7, 0.97},
@@ -111,6 +112,13 @@ static void read_controller(const ProjectReader *reader, const Tree *node) {
                        "a controller needs a 'path': the column that lists the sections of each route");
 }
 
+// To YAML, the empty set is an empty map.
+static void read_define(const ProjectReader *reader, const Tree *node) {
+    const bool empty_set = node->tag == TREE_MAP && !tree_count(node);
+    const ProjectDefine define = {setting_text(reader, node->key), empty_set ? (Named){"{}", node->place} : setting_text(reader, node)};
+    g_array_append_val(reader->project->defines, define);
+}
+
 static void read_each(const ProjectReader *reader, const Tree *map,
                       void (*read)(const ProjectReader *, const Tree *)) {
     const GPtrArray *entries = map ? setting_entries(reader, map) : NULL;
@@ -131,6 +139,7 @@ Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
     setting_allow(&reader, root, KEYS);
     project->encoding = setting_encoding(&reader, root);
     read_files(&reader, tree_entry(root, "rules"), project->rules);
+    read_each(&reader, tree_entry(root, "define"), read_define);
     read_each(&reader, tree_entry(root, "types"), declare_type);
     read_each(&reader, tree_entry(root, "tables"), declare_table);
     read_datasets(&reader, root);

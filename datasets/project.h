@@ -34,7 +34,7 @@ typedef struct ColumnDeclaration {
     const char *separator; // " " is any blank, and "" is none
     bool ignored;
     bool is_path;           // the header is a path within a record
-    const Pattern *pattern; // takes only the items that match
+    const ItemPattern *pattern; // takes only the items that match
     Named where;            // takes only the rows in which this header has…
     const char *equals;     // …this text
     bool is_second;         // its values pair up, one by one, with those of the column before it
@@ -66,6 +66,12 @@ typedef struct TableDeclaration {
 
 TableDeclaration *table_declaration_new(Arena *arena); // that declares nothing
 
+// A `define` in the project file.
+typedef struct ProjectDefine {
+    Named name;
+    Named formula;
+} ProjectDefine;
+
 typedef struct DatasetFiles {
     const char *name;
     GArray *reference; // of FileName
@@ -73,6 +79,7 @@ typedef struct DatasetFiles {
 } DatasetFiles;
 
 #define UNNAMED_DATASET "data"
+#define DEFAULT_PROJECT "wheeltap.yaml"
 
 enum { THRESHOLD_COUNT = 4, MOST_DECIMALS = 9 };
 
@@ -96,6 +103,7 @@ const char *role_name(Role role);
 typedef struct Project {
     const Source *source; // NULL without a project file
     GArray *rules;        // of FileName
+    GArray *defines; // of ProjectDefine
     GPtrArray *types;
     GPtrArray *tables;
     GPtrArray *datasets;

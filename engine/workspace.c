@@ -5,12 +5,11 @@
 #include "datasets/formula/parser.h"
 #include "datasets/load.h"
 #include "engine/describe.h"
+#include "rules/pack.h"
 #include "rules/probe.h"
 
 #include <string.h>
 #include <sys/stat.h>
-
-static const char DEFAULT_PROJECT[] = "wheeltap.yaml";
 
 static void add_files(GArray *files, const GPtrArray *paths) {
     for (guint i = 0; i < paths->len; i++) {
@@ -73,10 +72,13 @@ static bool choose_dataset(Arena *arena, Project *project, const char *name, Dia
 }
 
 static bool read_rules(const Workspace *workspace, Diagnostics *diagnostics) {
+    const GArray *defines = workspace->project->defines;
     bool read = true;
+    for (guint i = 0; i < defines->len; i++)
+        read &= rule_book_define(workspace->arena, workspace->lexicon, workspace->book, &g_array_index(defines, ProjectDefine, i), diagnostics);
     for (guint i = 0; i < workspace->project->rules->len; i++) {
         const Source *source =
-            source_read(workspace->arena, g_array_index(workspace->project->rules, FileName, i), diagnostics);
+            rule_source_read(workspace->arena, g_array_index(workspace->project->rules, FileName, i), diagnostics);
         read &= source &&
                 rule_book_read(workspace->arena, workspace->lexicon, workspace->book, source, diagnostics);
     }
@@ -93,6 +95,20 @@ static void find_listed(const Workspace *workspace) {
         node_listed_names(((const RuleText *)workspace->book->rules->pdata[i])->formula, listed);
     if (workspace->formula)
         node_listed_names(workspace->formula, listed);
+    g_hash_table_iter_init(&each, workspace->book->defaults);
+    for (void *name, *defaults; g_hash_table_iter_next(&each, &name, &defaults);)
+        if (!g_hash_table_contains(workspace->book->defines, name))
+            node_listed_names(((const Definition *)((const GPtrArray *)defaults)->pdata[0])->body, listed);
+    // A define may be another name for a column, or for such a define.
+    for (bool grown = true; grown;) {
+        grown = false;
+        g_hash_table_iter_init(&each, workspace->book->defines);
+        for (void *name, *define; g_hash_table_iter_next(&each, &name, &define);) {
+            const Node *body = ((const Definition *)define)->body;
+            if (body->op == OP_NAME && g_hash_table_contains(listed, name))
+                grown |= g_hash_table_add(listed, (void *)body->name);
+        }
+    }
 }
 
 static bool read_formula(Workspace *workspace, const char *text, Diagnostics *diagnostics) {
@@ -157,8 +173,22 @@ static bool open_station(const Workspace *workspace, const DatasetFiles *files, 
             diagnostics, NOWHERE,
             "there are no rules; name a rule file with --rules, or under 'rules' in the project");
     if (station->rules && !station->rules->len)
-        diagnose_warning(diagnostics, NOWHERE, "the rule files hold no rule");
+        diagnose_warning(diagnostics, NOWHERE, "%s", workspace->book->rules->len ? "no rule is run, as each lacks a word; bind the words to columns with 'define'" : "the rule files hold no rule");
     return station->rules != NULL;
+}
+
+Workspace *workspace_load(Arena *arena, Project *project, const char *formula, unsigned needs, Diagnostics *diagnostics) {
+    Workspace *workspace = ARENA_NEW(arena, Workspace);
+    *workspace =
+        (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena), NULL};
+    const bool read = (!(needs & (NEED_RULES | NEED_FORMULA)) || read_rules(workspace, diagnostics)) &&
+                      (!(needs & NEED_FORMULA) || read_formula(workspace, formula, diagnostics));
+    if (read)
+        find_listed(workspace);
+    for (guint i = 0; i < project->datasets->len; i++)
+        if (!open_station(workspace, project->datasets->pdata[i], read ? needs : 0, diagnostics))
+            return NULL;
+    return diagnostics_errors(diagnostics) ? NULL : workspace;
 }
 
 Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, Diagnostics *diagnostics) {
@@ -173,17 +203,7 @@ Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, 
             DEFAULT_PROJECT);
         return NULL;
     }
-    Workspace *workspace = ARENA_NEW(arena, Workspace);
-    *workspace =
-        (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena), NULL};
-    const bool read = (!(needs & (NEED_RULES | NEED_FORMULA)) || read_rules(workspace, diagnostics)) &&
-                      (!(needs & NEED_FORMULA) || read_formula(workspace, request->operand, diagnostics));
-    if (read)
-        find_listed(workspace);
-    for (guint i = 0; i < project->datasets->len; i++)
-        if (!open_station(workspace, project->datasets->pdata[i], read ? needs : 0, diagnostics))
-            return NULL;
-    return diagnostics_errors(diagnostics) ? NULL : workspace;
+    return workspace_load(arena, project, request->operand, needs, diagnostics);
 }
 
 void document_add_input(json_t *document, const char *path, const char *sha256) {
@@ -202,6 +222,24 @@ static void add_sources(json_t *document, const GPtrArray *sources) {
     }
 }
 
+static json_t *describe_not_run(const Workspace *workspace) {
+    json_t *rules = json_array();
+    for (guint r = 0; r < workspace->book->rules->len; r++) {
+        const RuleText *rule = workspace->book->rules->pdata[r];
+        for (guint s = 0; s < workspace->stations->len; s++) {
+            const Dataset *dataset = ((const Station *)workspace->stations->pdata[s])->dataset;
+            const GPtrArray *words = rule_unbound_words(workspace->book, dataset, rule);
+            if (!words->len)
+                continue;
+            json_t *unbound = json_array();
+            for (guint i = 0; i < words->len; i++)
+                json_array_append_new(unbound, json_text(words->pdata[i]));
+            json_array_append_new(rules, json_pack("{s:s, s:o, s:s*}", "name", rule->name, "unbound", unbound, "dataset", workspace->stations->len > 1 ? dataset->name : NULL));
+        }
+    }
+    return rules;
+}
+
 json_t *workspace_document(const Workspace *workspace, const char *command) {
     json_t *document =
         json_pack("{s:s, s:s, s:[]}", "command", command, "version", WHEELTAP_VERSION, "inputs");
@@ -210,6 +248,8 @@ json_t *workspace_document(const Workspace *workspace, const char *command) {
     add_sources(document, workspace->book->sources);
     for (guint i = 0; i < workspace->stations->len; i++)
         add_sources(document, ((const Station *)workspace->stations->pdata[i])->dataset->sources);
+    if (g_hash_table_size(workspace->book->defaults))
+ json_object_set_new(document, "not_run", describe_not_run(workspace));
     return document;
 }
 

@@ -35,9 +35,11 @@ typedef enum Need {
 // Each is NULL after an error.
 Project *project_open(Arena *arena, const Request *request, Diagnostics *diagnostics);
 Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, Diagnostics *diagnostics);
+Workspace *workspace_load(Arena *arena, Project *project, const char *formula, unsigned needs, Diagnostics *diagnostics);
 
 json_t *workspace_columns(const Workspace *workspace); // of the subject: [{"name", "path", "read"}]
-// The start of a run document: the command, the version, and each input with its digest.
+// The start of a run document: the command, the version, each input with its digest, and with a pack
+// the rules that are "not_run".
 json_t *workspace_document(const Workspace *workspace, const char *command);
 void document_add_input(json_t *document, const char *path, const char *sha256);
 json_t *document_environment(json_t *document); // whatever varies from run to run goes here

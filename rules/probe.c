@@ -2,7 +2,7 @@
 
 #include "datasets/hints.h"
 #include "datasets/tables/table.h"
-#include "rules/formula.h"
+#include "rules/pack.h"
 
 bool dataset_has_loose_column(const Dataset *dataset) {
     for (guint i = 0; i < dataset->columns->len; i++)
@@ -71,6 +71,7 @@ GHashTable *hints_gather(Dataset *dataset, const RuleBook *book, const Node *for
                          Diagnostics *diagnostics) {
     Arena *arena = dataset->arena;
     Type **probes = dataset->probes = open_types(dataset);
+    const Names names = rule_book_names(book, dataset);
     g_autoptr(Diagnostics) ignored = diagnostics_new();
     for (guint i = 0; i < book->rules->len + dataset->properties->len + (formula != NULL); i++) {
         const guint property = i - book->rules->len;
@@ -78,7 +79,8 @@ GHashTable *hints_gather(Dataset *dataset, const RuleBook *book, const Node *for
                               : property < dataset->properties->len
                                   ? ((const Property *)dataset->properties->pdata[property])->formula
                                   : formula;
-        formula_prepare(arena, (Names){dataset, book->defines}, written, ignored);
+        if (i >= book->rules->len || !rule_unbound_words(book, dataset, book->rules->pdata[i])->len)
+ formula_prepare(arena, names, written, ignored);
     }
     dataset->probes = NULL;
     GHashTable *hints = arena_name_table(arena);

@@ -1,5 +1,7 @@
 #include "rules/rule.h"
 
+#include "rules/pack.h"
+
 // A define that hid a column would leave that column unchecked, without a word.
 static void check_defines(const Dataset *dataset, const RuleBook *book, Diagnostics *diagnostics) {
     GHashTableIter each;
@@ -25,8 +27,11 @@ static void prepare_sections(Rule *rule, Names names, Diagnostics *diagnostics) 
     rule->contracted = ARENA_ARRAY(arena, const Column *, text->contracts->len);
     for (guint i = 0; i < text->contracts->len; i++) {
         const Contract *contract = &g_array_index(text->contracts, Contract, i);
-        rule->contracted[i] =
-            dataset_find_column(names.dataset, contract->column, contract->place, diagnostics);
+        const Column *column = word_column(names, contract->column);
+        if (text->of_pack)
+            rule->contracted[i] = column && column->subject ? column : NULL;
+        else
+            rule->contracted[i] = column ? column : dataset_find_column(names.dataset, contract->column, contract->place, diagnostics);
     }
 }
 
@@ -56,8 +61,10 @@ GPtrArray *rules_prepare(const Dataset *dataset, const RuleBook *book, Diagnosti
     GPtrArray *rules = arena_list(arena);
     GHashTable *property_names = arena_name_table(arena);
     check_defines(dataset, book, diagnostics);
+    const Names names = rule_book_names(book, dataset);
     for (guint i = 0; i < book->rules->len; i++)
-        add_rule(rules, book->rules->pdata[i], (Names){dataset, book->defines}, diagnostics);
+        if (!rule_unbound_words(book, dataset, book->rules->pdata[i])->len)
+            add_rule(rules, book->rules->pdata[i], names, diagnostics);
     for (guint i = 0; i < dataset->properties->len; i++) {
         const Property *property = dataset->properties->pdata[i];
         const char *name = property->name;

@@ -1,4 +1,5 @@
 // Rules made ready for one data set: those of the rule files, and then the properties of its machines.
+// A pack's rule whose words are not all bound is left out.
 #pragma once
 
 #include "datasets/edit.h"
@@ -9,7 +10,7 @@ typedef struct Rule {
     const RuleText *text;
     Formula *formula;
     const Node **report;       // the formula of each phrase of the report, or NULL where it has none
-    const Column **contracted; // the column of each contract
+    const Column **contracted; // the column of each contract; NULL where a pack's word is no subject column
     Word *reads;               // the columns that the formula names
 } Rule;
 

@@ -145,7 +145,7 @@ static void start_rule(FileReader *reader, const Block *block) {
     *reader->rule = (RuleText){.name = name,
                                .place = place,
                                .contracts = arena_vector(arena, sizeof(Contract)),
-                               .report = arena_vector(arena, sizeof(Phrase))};
+                               .report = arena_vector(arena, sizeof(Phrase)), .of_pack = names_pack(reader->source->path)};
     const RuleText *twin = g_hash_table_lookup(reader->book->rule_names, name);
     const char *line_end = memchr(reader->sections.plain + place.offset, '\n', place.length);
     if (!*name) {
@@ -165,6 +165,32 @@ static void start_rule(FileReader *reader, const Block *block) {
     g_ptr_array_add(reader->book->rules, reader->rule);
 }
 
+static bool add_define(const RuleBook *book, Definition *definition, Diagnostics *diagnostics) {
+    const Definition *twin = g_hash_table_lookup(book->defines, definition->name);
+    if (!twin)
+        g_hash_table_insert(book->defines, (void *)definition->name, definition);
+    if (!twin || !strcmp(twin->text, definition->text))
+        return true;
+    diagnose_error(diagnostics, definition->place, "'%s' has two different definitions; rename one", definition->name);
+    diagnose_note(diagnostics, twin->place, "the other is here");
+    return false;
+}
+
+// Messages point into the project file, unless YAML's escapes or line folding have changed the formula's text.
+bool rule_book_define(Arena *arena, const Lexicon *lexicon, RuleBook *book, const ProjectDefine *define, Diagnostics *diagnostics) {
+    const char *text = define->formula.text;
+    Place span = define->formula.place;
+    const char *written = span.source ? g_strstr_len(span.source->text + span.offset, span.length, text) : NULL;
+    if (written) {
+        span = (Place){span.source, (uint32_t)(written - span.source->text), (uint32_t)strlen(text)};
+    } else {
+        const Source *own = source_from_text(arena, arena_printf(arena, "<define %s>", define->name.text), text);
+        span = (Place){own, 0, own->length};
+    }
+    const Definition definition = {.name = define->name.text, .place = define->name.place, .body = formula_parse(arena, lexicon, span, diagnostics), .text = text_tidy(arena, text, strlen(text))};
+    return definition.body && add_define(book, arena_copy(arena, &definition, sizeof definition), diagnostics);
+}
+
 static void read_define(const FileReader *reader, const Block *block) {
     const SectionReader *sections = &reader->sections;
     Parser parser = parser_new(sections->arena, sections->lexicon, block->body, sections->diagnostics);
@@ -175,14 +201,14 @@ static void read_define(const FileReader *reader, const Block *block) {
     if (parser.failed)
         return;
     definition->text = section_prose(sections, block->body);
-    const Definition *twin = g_hash_table_lookup(reader->book->defines, definition->name);
-    if (!twin) {
-        g_hash_table_insert(reader->book->defines, (void *)definition->name, definition);
-    } else if (strcmp(twin->text, definition->text) != 0) {
-        diagnose_error(sections->diagnostics, definition->place,
-                       "'%s' has two different definitions; rename one", definition->name);
-        diagnose_note(sections->diagnostics, twin->place, "the other is here");
+    if (!names_pack(reader->source->path)) {
+        add_define(reader->book, definition, sections->diagnostics);
+        return;
     }
+    GPtrArray *defaults = g_hash_table_lookup(reader->book->defaults, definition->name);
+    defaults = defaults ? defaults : arena_list(sections->arena);
+    g_ptr_array_add(defaults, definition);
+    g_hash_table_insert(reader->book->defaults, (void *)definition->name, defaults);
 }
 
 static void read_section(FileReader *reader, const Block *block) {
@@ -223,7 +249,7 @@ static void read_block(FileReader *reader, const Block *block) {
 RuleBook *rule_book_new(Arena *arena) {
     RuleBook *book = ARENA_NEW(arena, RuleBook);
     *book =
-        (RuleBook){arena_list(arena), arena_list(arena), arena_name_table(arena), arena_name_table(arena)};
+        (RuleBook){arena_list(arena), arena_list(arena), arena_name_table(arena), arena_name_table(arena), arena_name_table(arena)};
     return book;
 }
 

@@ -5,6 +5,7 @@
 #include "datasets/damage.h"
 #include "datasets/formula/lexer.h"
 #include "datasets/formula/node.h"
+#include "datasets/project.h"
 
 // The rating that a rule's author expects of it, for one column and kind.
 typedef struct Contract {
@@ -28,6 +29,7 @@ typedef struct RuleText {
     const Node *formula;
     GArray *contracts;
     GArray *report; // of Phrase
+    bool of_pack;
 } RuleText;
 
 // The rules of all the files, which share their defines.
@@ -36,9 +38,11 @@ typedef struct RuleBook {
     GPtrArray *rules;
     GHashTable *rule_names;
     GHashTable *defines;
+    GHashTable *defaults; // the defines of packs: for each name, a list of them
 } RuleBook;
 
 RuleBook *rule_book_new(Arena *arena);
 // Goes on after an error, to report one for each rule. False if there was any.
 bool rule_book_read(Arena *arena, const Lexicon *lexicon, RuleBook *book, const Source *source,
                     Diagnostics *diagnostics);
+bool rule_book_define(Arena *arena, const Lexicon *lexicon, RuleBook *book, const ProjectDefine *define, Diagnostics *diagnostics);

@@ -6,9 +6,9 @@
 
 #include <stdbool.h>
 
-typedef struct Pattern Pattern;
+typedef struct ItemPattern ItemPattern;
 
-const Pattern *pattern_new(Arena *arena, const char *text); // NULL without exactly one pair of braces
-const char *pattern_match(Arena *arena, const Pattern *pattern, const char *item); // the value, or NULL
-const char *pattern_fill(Arena *arena, const Pattern *pattern, const char *value); // the item
-bool pattern_keeps_all(const Pattern *pattern); // whether the value alone tells the item
+const ItemPattern *pattern_new(Arena *arena, const char *text); // NULL without exactly one pair of braces
+const char *pattern_match(Arena *arena, const ItemPattern *pattern, const char *item); // the value, or NULL
+const char *pattern_fill(Arena *arena, const ItemPattern *pattern, const char *value); // the item
+bool pattern_keeps_all(const ItemPattern *pattern); // whether the value alone tells the item

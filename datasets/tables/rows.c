@@ -64,6 +64,10 @@ static uint32_t find_end(const TableReader *reader, uint32_t start) {
     table->last_row = table->declaration->last_row;
     while (table->last_row && end > start && grid_row(grid, end - 1)->number > table->last_row)
         end--;
+    // A row that is added to the table would otherwise push its last one out.
+    if (end < grid->rows->len && grid_row(grid, end)->number == table->last_row + 1 && !is_note(reader, grid_row(grid, end), true))
+        diagnose_warning(reader->diagnostics, grid_row(grid, end)->fields->place,
+                         "this is left out, as it follows the 'last' row; correct that, or put a blank row above this");
     if (table->last_row || grid->origin == GRID_RECORDS)
         return end;
     for (uint32_t i = end; i > start + 1 && is_note(reader, grid_row(grid, i - 1), true); i--) {
@@ -143,6 +147,7 @@ static void check_repeat(RowReader *rows, const Item *key) {
     const TableReader *reader = rows->reader;
     const Item *earlier = g_hash_table_lookup(rows->keys, key->text);
     g_hash_table_insert(rows->keys, (void *)key->text, arena_copy(reader->arena, key, sizeof *key));
+    reader->table->merged |= earlier != NULL;
     if (!earlier || reader->table->declaration->merge || rows->merged)
         return;
     if (rows->strict)

@@ -1,13 +1,14 @@
 #include "engine/checking/checking.h"
 #include "engine/describe.h"
 #include "engine/workspace.h"
+#include "rules/pack.h"
 
 Outcome evaluate_formula(Arena *arena, const Request *request, Diagnostics *diagnostics) {
     const Workspace *workspace = workspace_open(arena, request, NEED_FORMULA, diagnostics);
     if (!workspace)
         return (Outcome){0};
     const Station *station = workspace->stations->pdata[0];
-    const Formula *formula = formula_prepare(arena, (Names){station->dataset, workspace->book->defines},
+    const Formula *formula = formula_prepare(arena, rule_book_names(workspace->book, station->dataset),
                                              workspace->formula, diagnostics);
     if (!formula)
         return (Outcome){0};

@@ -3,6 +3,7 @@
 #include "engine/describe.h"
 #include "engine/workspace.h"
 #include "gp/library.h"
+#include "rules/pack.h"
 
 #include <string.h>
 
@@ -53,7 +54,14 @@ static Outcome show_library(Arena *arena, const char *path, Diagnostics *diagnos
                      false};
 }
 
+static Outcome show_pack(Arena *arena, const char *name, Diagnostics *diagnostics) {
+    const Source *source = rule_source_read(arena, (FileName){name, NOWHERE}, diagnostics);
+    return (Outcome){source ? json_pack("{s:s, s:s, s:s}", "command", "show", "pack", name, "text", source->text) : NULL, false};
+}
+
 Outcome show_data(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    if (request->operand && names_pack(request->operand))
+        return show_pack(arena, request->operand, diagnostics);
     if (request->operand && library_is_stored(request->operand))
         return show_library(arena, request->operand, diagnostics);
     Request asked = *request;

@@ -24,13 +24,20 @@ static json_t *judge_contract(const Rule *rule, guint index, const json_t *lists
         "ratio", applies ? json_real(ratio) : json_null(), "place", describe_place(contract->place));
 }
 
+// A pack cannot know which kinds a project's columns have, so it promises only those that they do.
+static bool is_in_force(const Rule *rule, guint index, const json_t *lists) {
+    double ratio = 0;
+    return !rule->text->of_pack ||
+           (rule->contracted[index] && rows_rule_ratio(lists, rule->contracted[index]->name, g_array_index(rule->text->contracts, Contract, index).damage, rule->text->name, &ratio));
+}
+
 json_t *contracts_judge(const Workspace *workspace, const json_t *lists, bool *any_error) {
     const GPtrArray *rules = ((const Station *)workspace->stations->pdata[0])->rules;
     json_t *contracts = json_array();
     for (guint r = 0; r < rules->len; r++) {
         const Rule *rule = rules->pdata[r];
         for (guint i = 0; i < rule->text->contracts->len; i++)
-            json_array_append_new(contracts, judge_contract(rule, i, lists, workspace->project, any_error));
+            if (is_in_force(rule, i, lists)) json_array_append_new(contracts, judge_contract(rule, i, lists, workspace->project, any_error));
     }
     return contracts;
 }

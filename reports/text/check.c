@@ -1,5 +1,6 @@
 #include "reports/text/page.h"
 #include "reports/text/text.h"
+#include "reports/text/unbound.h"
 
 static const char *binding_text(const Page *page, const json_t *violation) {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -77,10 +78,12 @@ void text_check(const json_t *document, const View *view, GString *out) {
     }
     page_gap(&page);
     sheet_print(summary);
+    text_not_run(&page, document);
     page_gap(&page);
+    const size_t not_run = field_size(document, "not_run");
+    const char *rest = not_run ? arena_printf(page.arena, "; %zu not run", not_run) : "";
     if (broken)
-        page_line(&page, INK_BOLD, "%s, in %zu of %s.", page_counted(&page, total, "violation"), broken,
-                  page_counted(&page, rules, "rule"));
+        page_line(&page, INK_BOLD, "%s, in %zu of %s%s.", page_counted(&page, total, "violation"), broken, page_counted(&page, rules, "rule"), rest);
     else
-        page_line(&page, INK_BOLD, "No violations in %s.", page_counted(&page, rules, "rule"));
+        page_line(&page, INK_BOLD, "No violations in %s%s.", page_counted(&page, rules, "rule"), rest);
 }

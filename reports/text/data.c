@@ -3,7 +3,7 @@
 #include "reports/text/page.h"
 #include "reports/text/text.h"
 
-enum { ELEMENTS_SHOWN = 6, WIDEST_KEY = 32 };
+enum { ELEMENTS_SHOWN = 6, WIDEST_KEY = 32, CELLS_SHOWN_WHOLE = 12, CELLS_SAMPLED = 5 };
 
 static void print_types(const Page *page, const json_t *types) {
     Sheet *sheet = sheet_new(page, 0);
@@ -23,7 +23,8 @@ static void print_types(const Page *page, const json_t *types) {
     sheet_print(sheet);
 }
 
-static void print_column(const Page *page, const json_t *column) {
+// `most` cells of it, or all for 0.
+static void print_column(const Page *page, const json_t *column, size_t most) {
     json_t *cells = json_object_get(column, "cells");
     page_gap(page);
     page_print(page, INK_BOLD, "%s", field_text(column, "name"));
@@ -41,21 +42,58 @@ static void print_column(const Page *page, const json_t *column) {
     size_t widest = 0;
     json_object_foreach(cells, key, values)
         widest = MAX(widest, MIN(text_width(key), WIDEST_KEY));
+    size_t shown = 0;
     json_object_foreach(cells, key, values) {
+        if (most && shown++ == most) {
+            page_line(page, INK_FAINT, "  and %s more", page_count(page, json_object_size(cells) - most));
+            break;
+        }
         page_flow(page, INK_PLAIN, key, 2);
         page_paragraph(page, INK_PLAIN, page_values(page, values), widest ? (unsigned)widest + 4 : 2);
     }
 }
 
+void text_init(const json_t *document, const View *view, GString *out) {
+    g_auto(Page) page = page_new(view, out);
+    Sheet *sheet = sheet_new(&page, 0);
+    for (size_t i = 0; i < field_size(document, "tables"); i++) {
+        const json_t *table = field_item(document, "tables", i);
+        sheet_cell(sheet, INK_BOLD, field_text(table, "name"));
+        sheet_number(sheet, INK_PLAIN, page_counted(&page, field_count(table, "rows"), "row"));
+        sheet_number(sheet, INK_PLAIN, page_counted(&page, field_count(table, "columns"), "column"));
+        sheet_cell(sheet, INK_FAINT, field_true(table, "subject") ? "subject" : "reference");
+        sheet_end_row(sheet);
+    }
+    sheet_print(sheet);
+    page_gap(&page);
+    page_print(&page, INK_PLAIN, "Wrote %s. It runs %s", field_text(document, "project"), page_counted(&page, field_count(document, "rules_run"), "rule"));
+    if (field_size(document, "not_run"))
+        page_print(&page, INK_PLAIN, "; %zu wait for a word under 'define'", field_size(document, "not_run"));
+    page_line(&page, INK_PLAIN, ".");
+    page_line(&page, INK_BOLD, "Check the lines that say \"guessed\", then run wheeltap check and wheeltap rate.");
+}
+
 void text_show(const json_t *document, const View *view, GString *out) {
-    if (json_object_get(document, "mutators")) {
-        text_mutators(document, view, out);
+    if (json_object_get(document, "pack")) {
+ g_string_append(out, field_text(document, "text"));
+ return;
+}
+ if (json_object_get(document, "mutators")) { text_mutators(document, view, out);
         return;
     }
     g_auto(Page) page = page_new(view, out);
     print_types(&page, json_object_get(document, "types"));
-    for (size_t i = 0; i < field_size(document, "columns"); i++)
-        print_column(&page, field_item(document, "columns", i));
+    bool sampled = false;
+    for (size_t i = 0; i < field_size(document, "columns"); i++) {
+        const json_t *column = field_item(document, "columns", i);
+        const bool long_one = !view->each && json_object_size(json_object_get(column, "cells")) > CELLS_SHOWN_WHOLE;
+        print_column(&page, column, long_one ? CELLS_SAMPLED : 0);
+        sampled |= long_one;
+    }
+    if (sampled) {
+        page_gap(&page);
+        page_line(&page, INK_FAINT, "--format json gives every cell.");
+    }
     if (!field_size(document, "columns"))
         page_line(&page, INK_PLAIN, "No columns.");
 }

@@ -2,6 +2,7 @@
 #include "reports/text/edits.h"
 #include "reports/text/survivors.h"
 #include "reports/text/text.h"
+#include "reports/text/unbound.h"
 
 static uint64_t total(const json_t *list, const char *key, int compound) {
     uint64_t sum = 0;
@@ -64,6 +65,7 @@ void text_mine(const json_t *document, const View *view, GString *out) {
         page_line(&page, INK_FAINT, "--limit leaves out %s.", page_counted(&page, left_out, "more group"));
     }
     text_verdicts(&page, document);
+    text_not_run(&page, document);
     print_summary(&page, document);
 }
 

@@ -2,6 +2,7 @@
 #include "reports/text/grid.h"
 #include "reports/text/survivors.h"
 #include "reports/text/text.h"
+#include "reports/text/unbound.h"
 
 enum { SURVIVORS_SHOWN = 4 };
 
@@ -160,6 +161,7 @@ void text_rate(const json_t *document, const View *view, GString *out) {
     page_gap(&page);
     text_grid_key(&page, json_object_get(document, "thresholds"));
     print_rules(&page, document);
+    text_not_run(&page, document);
     print_contracts(&page, json_object_get(document, "contracts"));
     text_verdicts(&page, document);
     print_survivors(&page, document);

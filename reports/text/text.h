@@ -3,6 +3,7 @@
 
 #include "reports/render.h"
 
+Render text_init;
 Render text_show;
 Render text_eval;
 Render text_check;
