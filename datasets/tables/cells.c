@@ -130,18 +130,19 @@ static const Item *spaced_list(const TableReader *reader, const GArray *texts) {
     bool evident = false;
     for (guint i = 0; i < texts->len; i++) {
         const Item *item = &g_array_index(texts, Item, i);
-        g_auto(GStrv) words = g_strsplit(tidy(reader, item->text), " ", -1);
+        g_auto(GStrv) lines = g_strsplit(item->text, "\n", -1);
         if (strpbrk(item->text, ",;"))
             return NULL;
-        for (guint w = 0; words[w]; w++) {
-            if (!looks_like_id(words[w]))
-                return NULL;
-            g_hash_table_add(w ? laters : firsts, g_strdup(words[w]));
-            evident |= g_hash_table_contains(w ? firsts : laters, words[w]) || (w && have_one_stem(words[0], words[w]));
+        for (char **line = lines; *line; line++) {
+            g_auto(GStrv) words = g_strsplit(tidy(reader, *line), " ", -1);
+            for (guint w = 0; words[w]; w++) {
+                if (!looks_like_id(words[w]))
+                    return NULL;
+                g_hash_table_add(w ? laters : firsts, g_strdup(words[w]));
+                evident |= g_hash_table_contains(w ? firsts : laters, words[w]) || (w && have_one_stem(words[0], words[w]));
+                found = found || !w ? found : item;
+            }
         }
-        g_auto(GStrv) lines = g_strsplit(item->text, "\n", -1);
-        for (char **line = lines; *line && !found; line++)
-            found = strchr(tidy(reader, *line), ' ') ? item : NULL;
     }
     return evident ? found : NULL;
 }
@@ -183,6 +184,14 @@ static Cut choose_cut(const TableReader *reader, Slot *slot, GArray *texts) {
     return reader->table->grid->origin != GRID_RECORDS || holds_only_ids(reader, texts) ? CUT_AT_MARKS : CUT_NOWHERE;
 }
 
+// As in `km 119,183`: a comma within a number that follows a word.
+static bool is_decimal_comma(const char *item, const char *at) {
+    const char *number = at;
+    while (number > item && g_ascii_isdigit(number[-1]))
+        number--;
+    return *at == ',' && g_ascii_isdigit(at[1]) && number < at && number > item + strspn(item, " ") && number[-1] == ' ';
+}
+
 // The length of the first item. A mark within brackets, as in `P1 (N, locked)`, parts nothing.
 static size_t item_length(const char *text, Cut cut, const char *separator) {
     if (cut == CUT_NOWHERE || cut == CUT_AS_DECLARED) {
@@ -190,7 +199,7 @@ static size_t item_length(const char *text, Cut cut, const char *separator) {
         return end ? (size_t)(end - text) : strlen(text);
     }
     const char *at = text;
-    while (*at && !strchr(cut == CUT_AT_BLANKS ? " " : MARKS, *at)) {
+    while (*at && (!strchr(cut == CUT_AT_BLANKS ? " " : MARKS, *at) || is_decimal_comma(text, at))) {
         const char *close = *at == '(' ? strpbrk(at + 1, "()\n") : NULL;
         at = close && *close == ')' ? close + 1 : at + 1;
     }

@@ -220,12 +220,21 @@ static const Domain *holding_domain(const Inference *inference, const Slot *slot
     return found;
 }
 
+// Any small numbers are keys of a long numbered table, so a handful of them shows nothing.
+static bool names_enough_of(const Slot *slot, const Domain *domain) {
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < slot->items->len; i++)
+        g_hash_table_add(names, (void *)slot_item(slot, i)->text);
+    return g_hash_table_size(names) * 10 >= domain->elements->len;
+}
+
 // Whole numbers name rows when they are keys of a table, and come in lists or under that table's key header.
 static bool refers_to_rows(const Inference *inference, const Slot *slot) {
     const Domain *domain = holding_domain(inference, slot);
-    bool evident = slot->of_ids;
+    bool in_lists = false;
     for (guint i = 1; i < slot->items->len; i++)
-        evident |= slot_item(slot, i - 1)->row == slot_item(slot, i)->row;
+        in_lists |= slot_item(slot, i - 1)->row == slot_item(slot, i)->row;
+    const bool evident = slot->of_ids || (domain && in_lists && names_enough_of(slot, domain));
     return domain && (evident || !g_ascii_strcasecmp(domain->name, table_identifier(inference->dataset->arena,
                                                                                     slot->header)));
 }
@@ -287,12 +296,27 @@ static bool type_as_text(const Inference *inference, Slot *slot, const Domain *d
     return false;
 }
 
+// Speeds such as 60 and [120] are not rows 60 and [120] of a numbered table.
+static bool only_numbers_agree(const Inference *inference, const GPtrArray *group, const Domain *domain) {
+    bool enough = false;
+    for (guint s = 0; s < group->len; s++) {
+        const Slot *slot = group->pdata[s];
+        enough |= names_enough_of(slot, domain);
+        for (guint i = 0; i < slot->items->len; i++)
+            if (!number_is_digits(slot_item(slot, i)->text) && dataset_element(inference->dataset, domain, slot_item(slot, i)->text))
+                return false;
+    }
+    return !enough;
+}
+
 static void type_group(const Inference *inference, const GPtrArray *group) {
     Arena *arena = inference->dataset->arena;
     const Slot *first = group->pdata[0];
     const char *name = arena_printf(arena, "%s_value", table_identifier(arena, first->short_header));
     const Domain *holding = group->len == 1 ? holding_domain(inference, first) : NULL;
     Domain *domain = holding ? dataset_domain(inference->dataset, holding->name) : likely_domain(inference, group);
+    if (domain && !holding && only_numbers_agree(inference, group, domain))
+ domain = NULL;
     const bool guessed = !domain;
     for (guint i = 0; i < group->len; i++) {
         Slot *slot = group->pdata[i];
