@@ -49,7 +49,7 @@ static Column named_column(const Dataset *dataset, GHashTable *shared, const Slo
     const char *identifier = own_identifier(arena, slot);
     if (!declared->name.text &&
         (g_hash_table_contains(shared, identifier) || g_hash_table_contains(dataset->domain_names, identifier) ||
-         g_hash_table_contains(dataset->column_names, identifier) ||
+         g_hash_table_contains(dataset->column_names, identifier) || g_hash_table_contains(dataset->column_names, name) ||
          g_hash_table_contains(dataset->definitions, identifier)))
         name = identifier = table_identifier(arena, arena_printf(arena, "%s %s", slot->table->name, slot->short_header));
     return (Column){

@@ -182,6 +182,20 @@ static Domain *new_domain(const Inference *inference, const char *wanted, const 
     return domain;
 }
 
+// The tables of one structured file may each number their records from the start.
+static bool counts_its_own(const Inference *inference, const Slot *key) {
+    const Table *table = key->table;
+    bool numbered = table->grid->origin == GRID_RECORDS;
+    for (guint i = 0; numbered && i < key->items->len; i++)
+        numbered = number_is_digits(slot_item(key, i)->text);
+    for (guint i = 0; numbered && i < inference->dataset->tables->len; i++) {
+        const Table *other = inference->dataset->tables->pdata[i];
+        if (other != table && other->key->extent.type && other->grid->source == table->grid->source)
+            return true;
+    }
+    return false;
+}
+
 static void type_key(const Inference *inference, Slot *key, guint declared_domains) {
     Dataset *dataset = inference->dataset;
     const char *name = table_identifier(dataset->arena, key->table->row_name);
@@ -191,8 +205,8 @@ static void type_key(const Inference *inference, Slot *key, guint declared_domai
     for (guint i = 0; i < declared_domains; i++)
         if (!strcmp(((const Domain *)dataset->domains->pdata[i])->name, name))
             domain = dataset->domains->pdata[i];
-    if (!domain)
-        domain = likely_domain(inference, alone);
+    if (!domain && !counts_its_own(inference, key))
+ domain = likely_domain(inference, alone);
     assign(inference, key,
            domain ? domain : new_domain(inference, name, table_identifier(dataset->arena, key->table->name)));
 }

@@ -84,6 +84,7 @@ void text_check(const json_t *document, const View *view, GString *out) {
     const char *rest = not_run ? arena_printf(page.arena, "; %zu not run", not_run) : "";
     if (broken)
         page_line(&page, INK_BOLD, "%s, in %zu of %s%s.", page_counted(&page, total, "violation"), broken, page_counted(&page, rules, "rule"), rest);
-    else
-        page_line(&page, INK_BOLD, "No violations in %s%s.", page_counted(&page, rules, "rule"), rest);
+    else if (!rules && not_run)
+ page_line(&page, INK_BOLD, "No rule was run.");
+ else page_line(&page, INK_BOLD, "No violations in %s%s.", page_counted(&page, rules, "rule"), rest);
 }

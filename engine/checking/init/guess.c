@@ -50,6 +50,9 @@ static GArray *words_of(Arena *arena, const Dataset *dataset, const Table *table
         const ProjectDefine define = {{WORDS[i].word, NOWHERE}, {column->identifier, NOWHERE}};
         g_array_append_val(defines, define);
     }
+    // Much that is no route has a start and an end, and signals come last.
+    if (defines->len && !strcmp(word_type_name(g_array_index(defines, ProjectDefine, 0).name.text), "Signal"))
+        g_array_set_size(defines, 0);
     return defines;
 }
 
