@@ -313,14 +313,19 @@ static bool type_as_text(const Inference *inference, Slot *slot, const Domain *d
 // Speeds such as 60 and [120] are not rows 60 and [120] of a numbered table.
 static bool only_numbers_agree(const Inference *inference, const GPtrArray *group, const Domain *domain) {
     bool enough = false;
+    guint known = 0;
+    guint all = 0;
     for (guint s = 0; s < group->len; s++) {
         const Slot *slot = group->pdata[s];
         enough |= names_enough_of(slot, domain);
-        for (guint i = 0; i < slot->items->len; i++)
-            if (!number_is_digits(slot_item(slot, i)->text) && dataset_element(inference->dataset, domain, slot_item(slot, i)->text))
+        for (guint i = 0; i < slot->items->len; i++, all++) {
+            const bool found = dataset_element(inference->dataset, domain, slot_item(slot, i)->text) != NULL;
+            if (found && !number_is_digits(slot_item(slot, i)->text))
                 return false;
+            known += found;
+        }
     }
-    return !enough;
+    return !enough || 4 * known < 3 * all;
 }
 
 static void type_group(const Inference *inference, const GPtrArray *group) {

@@ -1,5 +1,5 @@
 #include "base/lock.h"
-#include "tests/support/support.h"
+#include "tests/support/tables.h"
 
 SUITE(review);
 
@@ -156,6 +156,20 @@ Test(review, a_bare_sheet_is_read_and_a_bad_one_changes_nothing) {
     cr_assert_not(g_file_test("wheeltap.verdicts", G_FILE_TEST_EXISTS));
     put("sheet.csv", "Verdict;ID\nharmless;" GROUP "\n");
     review("--import sheet.csv");
+    cr_assert_eq(field_size(mined(1), "survivors"), 12);
+}
+
+Test(review, an_exported_workbook_is_read_back) {
+    copy_junction();
+    review("--export sheet.xlsx");
+    const Result unchanged = wheeltap("review --budget 0 --import sheet.xlsx");
+    assert_has(unchanged.out, "No verdict was changed");
+    cr_assert_str_empty(unchanged.err);
+    cr_assert_eq(shell("unzip -q sheet.xlsx -d parts && sed -i -E 's|<c r=\"B2\"[^>]*/>|<c r=\"B2\" t=\"inlineStr\">"
+                       "<is><t>harmless</t></is></c>|' parts/xl/worksheets/sheet1.xml").status, 0);
+    zip_folder("parts", "filled.xlsx");
+    review("--import filled.xlsx");
+    cr_assert_str_eq(status_of(mined(1), GROUP), "harmless");
     cr_assert_eq(field_size(mined(1), "survivors"), 12);
 }
 
