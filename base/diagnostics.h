@@ -13,7 +13,7 @@ typedef struct Source {
     const char *text;
     uint32_t length;
     const char *sha256; // of the bytes on disk; NULL for text from the command line
-    bool is_sheet;      // a line is a row of a workbook, and a position's column counts the tabs between cells
+    bool is_sheet; // a line is a row of a workbook, and a position's column counts the tabs between cells
 } Source;
 
 // A span of a source. Without a source the message has no place.

@@ -40,11 +40,12 @@ static const char *converted(Arena *arena, const char *data, size_t size, const 
 // What an XML declaration names, unless that is Unicode, which these bytes are not.
 static const char *declared_encoding(Arena *arena, const char *data, size_t size) {
     g_autofree char *start = g_strndup(data, MIN(size, LONGEST_DECLARATION));
-    g_autoptr(GRegex) declaration =
-        g_regex_new("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!utf)([\\w.-]+)", G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GRegex) declaration = g_regex_new("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!utf)([\\w.-]+)",
+                                                G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
-    return g_regex_match(declaration, start, 0, &match) ? arena_adopt(arena, g_match_info_fetch(match, 1), g_free)
-                                                        : NULL;
+    return g_regex_match(declaration, start, 0, &match)
+               ? arena_adopt(arena, g_match_info_fetch(match, 1), g_free)
+               : NULL;
 }
 
 // UTF-8 into which an editor has put single Western letters. NULL for anything else.
@@ -82,10 +83,13 @@ static bool tells_its_script(const char *data, size_t size) {
 
 // NULL if uchardet is missing or has no answer. Windows writes supersets of the encodings that it names.
 static const char *detected_encoding(Arena *arena, const char *data, size_t size) {
-    static const char *const NAMES[] = {"uchardet_new", "uchardet_handle_data", "uchardet_data_end",
-                                        "uchardet_get_charset", "uchardet_delete", NULL};
-    static const char *const SUPERSETS[][2] = {
-        {"ISO-8859-1", WESTERN}, {"ISO-8859-15", WESTERN}, {"WINDOWS-1252", WESTERN}, {"SHIFT_JIS", "CP932"}, {"EUC-KR", "CP949"}};
+    static const char *const NAMES[] = {"uchardet_new",         "uchardet_handle_data", "uchardet_data_end",
+                                        "uchardet_get_charset", "uchardet_delete",      NULL};
+    static const char *const SUPERSETS[][2] = {{"ISO-8859-1", WESTERN},
+                                               {"ISO-8859-15", WESTERN},
+                                               {"WINDOWS-1252", WESTERN},
+                                               {"SHIFT_JIS", "CP932"},
+                                               {"EUC-KR", "CP949"}};
     Detector api;
     g_autofree char *reason = NULL;
     if (!loader_load("libuchardet.so.0", NAMES, &api, &reason))
@@ -106,7 +110,8 @@ static Decoded guess(Arena *arena, const char *data, size_t size) {
     if (text)
         return (Decoded){text, "UTF-8 with stray letters of Windows-1252", true};
     const char *western = converted(arena, data, size, WESTERN);
-    const char *detected = !western || tells_its_script(data, size) ? detected_encoding(arena, data, size) : NULL;
+    const char *detected =
+        !western || tells_its_script(data, size) ? detected_encoding(arena, data, size) : NULL;
     text = detected ? converted(arena, data, size, detected) : NULL;
     return text ? (Decoded){text, detected, true} : (Decoded){western, WESTERN, true};
 }
@@ -125,7 +130,8 @@ Decoded encoding_decode(Arena *arena, GBytes *bytes, const char *legacy) {
         return (Decoded){0};
     encoding = declared_encoding(arena, data, size);
     encoding = encoding ? encoding : legacy;
-    return encoding ? (Decoded){converted(arena, data, size, encoding), encoding, false} : guess(arena, data, size);
+    return encoding ? (Decoded){converted(arena, data, size, encoding), encoding, false}
+                    : guess(arena, data, size);
 }
 
 bool encoding_is_known(const char *name) {

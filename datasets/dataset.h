@@ -10,7 +10,7 @@ typedef struct Node Node;
 typedef struct Element {
     const Domain *domain;
     uint32_t index;
-    Place place; // where it was first named
+    Place place;              // where it was first named
     struct Element *namesake; // the next of this name, in another type
 } Element;
 

@@ -23,10 +23,12 @@ static void add_table(const Load *load, const Input *input, const Grid *grid, bo
     const TableDeclaration *declared = input_declaration(input, grid->name);
     if (declared && declared->ignored)
         return;
-    Table *table = table_read(arena, grid, grid->declaration ? grid->declaration : declared, load->diagnostics);
+    Table *table =
+        table_read(arena, grid, grid->declaration ? grid->declaration : declared, load->diagnostics);
     if (!table && input->grids->len > 1) {
         g_autofree char *name = g_path_get_basename(grid->source->path);
-        diagnose_note(load->diagnostics, NOWHERE, "if this is no table, declare '%s#%s' with 'ignore: true'", name, grid->name);
+        diagnose_note(load->diagnostics, NOWHERE, "if this is no table, declare '%s#%s' with 'ignore: true'",
+                      name, grid->name);
     }
     if (!table)
         return;
@@ -46,7 +48,10 @@ static void add_input(const Load *load, const Input *input, bool subject) {
     g_ptr_array_extend(load->types, input->types, NULL, NULL);
     for (guint i = 0; i < input->grids->len; i++)
         add_table(load, input, input->grids->pdata[i], subject);
-    Machine *machine = path_is_machine(input->source->path) ? machine_read(load->dataset->arena, load->lexicon, input->source, load->diagnostics) : NULL;
+    Machine *machine =
+        path_is_machine(input->source->path)
+            ? machine_read(load->dataset->arena, load->lexicon, input->source, load->diagnostics)
+            : NULL;
     if (machine) {
         machine->subject = subject;
         g_ptr_array_add(load->machines, machine);

@@ -7,7 +7,8 @@
 
 static const char DEFAULT_LIBRARY[] = "wheeltap.mutators";
 static const char DEFAULT_VERDICTS[] = "wheeltap.verdicts";
-static const char KEYS[] = "rules define reference subject datasets types tables encoding thresholds proximity mutators verdicts controller";
+static const char KEYS[] = "rules define reference subject datasets types tables encoding thresholds "
+                           "proximity mutators verdicts controller";
 
 static DatasetFiles *files_new(Arena *arena, const char *name) {
     DatasetFiles *files = ARENA_NEW(arena, DatasetFiles);
@@ -21,7 +22,7 @@ Project *project_new(Arena *arena) {
     *project = (Project){
         .rules = arena_vector(arena, sizeof(FileName)),
         .defines = arena_vector(arena, sizeof(ProjectDefine)),
-.types = arena_list(arena),
+        .types = arena_list(arena),
         .tables = arena_list(arena),
         .datasets = arena_list(arena),
         .thresholds = {0.01, 0.1, 0.7, 0.97},
@@ -35,7 +36,8 @@ Project *project_new(Arena *arena) {
 
 TableDeclaration *table_declaration_new(Arena *arena) {
     TableDeclaration *table = ARENA_NEW(arena, TableDeclaration);
-    *table = (TableDeclaration){.key_headers = arena_vector(arena, sizeof(Named)), .columns = arena_list(arena)};
+    *table =
+        (TableDeclaration){.key_headers = arena_vector(arena, sizeof(Named)), .columns = arena_list(arena)};
     return table;
 }
 
@@ -56,7 +58,8 @@ static void read_files(const ProjectReader *reader, const Tree *node, GArray *fi
 // Each data set has the files at the top of the project, and then its own.
 static void read_datasets(const ProjectReader *reader, const Tree *root) {
     GPtrArray *datasets = reader->project->datasets;
-    const GPtrArray *named = tree_entry(root, "datasets") ? setting_entries(reader, tree_entry(root, "datasets")) : NULL;
+    const GPtrArray *named =
+        tree_entry(root, "datasets") ? setting_entries(reader, tree_entry(root, "datasets")) : NULL;
     const guint count = named ? named->len : 0;
     g_ptr_array_set_size(datasets, 0);
     for (guint i = 0; i < MAX(count, 1); i++) {
@@ -115,7 +118,8 @@ static void read_controller(const ProjectReader *reader, const Tree *node) {
 // To YAML, the empty set is an empty map.
 static void read_define(const ProjectReader *reader, const Tree *node) {
     const bool empty_set = node->tag == TREE_MAP && !tree_count(node);
-    const ProjectDefine define = {setting_text(reader, node->key), empty_set ? (Named){"{}", node->place} : setting_text(reader, node)};
+    const ProjectDefine define = {setting_text(reader, node->key),
+                                  empty_set ? (Named){"{}", node->place} : setting_text(reader, node)};
     g_array_append_val(reader->project->defines, define);
 }
 
@@ -150,9 +154,11 @@ Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
     if (tree_entry(root, "controller"))
         read_controller(&reader, tree_entry(root, "controller"));
     const Tree library = {.text = DEFAULT_LIBRARY};
-    project->mutators = file_name(&reader, tree_entry(root, "mutators") ? tree_entry(root, "mutators") : &library);
+    project->mutators =
+        file_name(&reader, tree_entry(root, "mutators") ? tree_entry(root, "mutators") : &library);
     const Tree verdicts = {.text = DEFAULT_VERDICTS};
-    project->verdicts = file_name(&reader, tree_entry(root, "verdicts") ? tree_entry(root, "verdicts") : &verdicts);
+    project->verdicts =
+        file_name(&reader, tree_entry(root, "verdicts") ? tree_entry(root, "verdicts") : &verdicts);
     return diagnostics_errors(diagnostics) == errors ? project : NULL;
 }
 
@@ -166,8 +172,10 @@ bool project_is_in(const char *path) {
     guint known = 0;
     for (guint i = 0; i < tree_count(root) && root->tag == TREE_MAP; i++) {
         const Tree *entry = tree_item(root, i);
-        const bool records = entry->tag == TREE_LIST && tree_count(entry) && tree_item(entry, 0)->tag == TREE_MAP;
+        const bool records =
+            entry->tag == TREE_LIST && tree_count(entry) && tree_item(entry, 0)->tag == TREE_MAP;
         known += !records && g_strv_contains((const char *const *)keys, entry->key->text);
     }
-    return 2 * known > tree_count(root) || (known && (tree_entry(root, "subject") || tree_entry(root, "datasets")));
+    return 2 * known > tree_count(root) ||
+           (known && (tree_entry(root, "subject") || tree_entry(root, "datasets")));
 }

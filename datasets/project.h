@@ -13,8 +13,8 @@ typedef struct Named {
 
 typedef struct TypeDeclaration {
     Named name;
-    GArray *elements; // of Named; NULL where the tables supply them
-    bool open;        // the tables may supply more
+    GArray *elements;   // of Named; NULL where the tables supply them
+    bool open;          // the tables may supply more
     GPtrArray *aliases; // may be NULL; for each element, another name that formulas may use
     bool is_range;
     int64_t low;
@@ -33,12 +33,12 @@ typedef struct ColumnDeclaration {
     unsigned decimals;
     const char *separator; // " " is any blank, and "" is none
     bool ignored;
-    bool is_path;           // the header is a path within a record
+    bool is_path;               // the header is a path within a record
     const ItemPattern *pattern; // takes only the items that match
-    Named where;            // takes only the rows in which this header has…
-    const char *equals;     // …this text
-    bool is_second;         // its values pair up, one by one, with those of the column before it
-    bool nested;            // rules see a function to sets, not a relation
+    Named where;                // takes only the rows in which this header has…
+    const char *equals;         // …this text
+    bool is_second;             // its values pair up, one by one, with those of the column before it
+    bool nested;                // rules see a function to sets, not a relation
 } ColumnDeclaration;
 
 // To a question that the data raises. One that is left open earns a warning when it arises.
@@ -103,11 +103,11 @@ const char *role_name(Role role);
 typedef struct Project {
     const Source *source; // NULL without a project file
     GArray *rules;        // of FileName
-    GArray *defines; // of ProjectDefine
+    GArray *defines;      // of ProjectDefine
     GPtrArray *types;
     GPtrArray *tables;
     GPtrArray *datasets;
-    const char *encoding; // of files that are not Unicode; NULL to guess
+    const char *encoding;               // of files that are not Unicode; NULL to guess
     double thresholds[THRESHOLD_COUNT]; // ascending: where m, mm, M and MM begin
     GArray *graphs[GRAPH_COUNT];        // of Named columns; NULL for all of the reference, or of the subject
     FileName mutators;

@@ -29,13 +29,14 @@ static const char *project_path(Arena *arena, const Request *request) {
 
 // JSON is YAML, so a project may be written in either. A broken one is for its reader to report.
 static bool may_be_project(const char *path) {
-    return g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml") || (g_str_has_suffix(path, ".json") && project_is_in(path));
+    return g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml") ||
+           (g_str_has_suffix(path, ".json") && project_is_in(path));
 }
 
 // Rule files from flags take the place of the project's, and data files join each of its data sets.
 Project *project_open(Arena *arena, const Request *request, Diagnostics *diagnostics) {
     const char *path = project_path(arena, request);
-    if (path && (g_str_has_suffix(path, ".rules") || (path_is_data(path)  && !may_be_project(path)))) {
+    if (path && (g_str_has_suffix(path, ".rules") || (path_is_data(path) && !may_be_project(path)))) {
         diagnose_error(diagnostics, NOWHERE,
                        "'%s' is not a project file; name it with --subject, --reference or --rules", path);
         return NULL;
@@ -75,10 +76,11 @@ static bool read_rules(const Workspace *workspace, Diagnostics *diagnostics) {
     const GArray *defines = workspace->project->defines;
     bool read = true;
     for (guint i = 0; i < defines->len; i++)
-        read &= rule_book_define(workspace->arena, workspace->lexicon, workspace->book, &g_array_index(defines, ProjectDefine, i), diagnostics);
+        read &= rule_book_define(workspace->arena, workspace->lexicon, workspace->book,
+                                 &g_array_index(defines, ProjectDefine, i), diagnostics);
     for (guint i = 0; i < workspace->project->rules->len; i++) {
-        const Source *source =
-            rule_source_read(workspace->arena, g_array_index(workspace->project->rules, FileName, i), diagnostics);
+        const Source *source = rule_source_read(
+            workspace->arena, g_array_index(workspace->project->rules, FileName, i), diagnostics);
         read &= source &&
                 rule_book_read(workspace->arena, workspace->lexicon, workspace->book, source, diagnostics);
     }
@@ -173,11 +175,15 @@ static bool open_station(const Workspace *workspace, const DatasetFiles *files, 
             diagnostics, NOWHERE,
             "there are no rules; name a rule file with --rules, or under 'rules' in the project");
     if (station->rules && !station->rules->len)
-        diagnose_warning(diagnostics, NOWHERE, "%s", workspace->book->rules->len ? "no rule is run, as each lacks a word; bind the words to columns with 'define'" : "the rule files hold no rule");
+        diagnose_warning(diagnostics, NOWHERE, "%s",
+                         workspace->book->rules->len
+                             ? "no rule is run, as each lacks a word; bind the words to columns with 'define'"
+                             : "the rule files hold no rule");
     return station->rules != NULL;
 }
 
-Workspace *workspace_load(Arena *arena, Project *project, const char *formula, unsigned needs, Diagnostics *diagnostics) {
+Workspace *workspace_load(Arena *arena, Project *project, const char *formula, unsigned needs,
+                          Diagnostics *diagnostics) {
     Workspace *workspace = ARENA_NEW(arena, Workspace);
     *workspace =
         (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena), NULL};
@@ -234,7 +240,9 @@ static json_t *describe_not_run(const Workspace *workspace) {
             json_t *unbound = json_array();
             for (guint i = 0; i < words->len; i++)
                 json_array_append_new(unbound, json_text(words->pdata[i]));
-            json_array_append_new(rules, json_pack("{s:s, s:o, s:s*}", "name", rule->name, "unbound", unbound, "dataset", workspace->stations->len > 1 ? dataset->name : NULL));
+            json_array_append_new(rules,
+                                  json_pack("{s:s, s:o, s:s*}", "name", rule->name, "unbound", unbound,
+                                            "dataset", workspace->stations->len > 1 ? dataset->name : NULL));
         }
     }
     return rules;
@@ -249,7 +257,7 @@ json_t *workspace_document(const Workspace *workspace, const char *command) {
     for (guint i = 0; i < workspace->stations->len; i++)
         add_sources(document, ((const Station *)workspace->stations->pdata[i])->dataset->sources);
     if (g_hash_table_size(workspace->book->defaults))
- json_object_set_new(document, "not_run", describe_not_run(workspace));
+        json_object_set_new(document, "not_run", describe_not_run(workspace));
     return document;
 }
 

@@ -35,7 +35,8 @@ typedef enum Need {
 // Each is NULL after an error.
 Project *project_open(Arena *arena, const Request *request, Diagnostics *diagnostics);
 Workspace *workspace_open(Arena *arena, const Request *request, unsigned needs, Diagnostics *diagnostics);
-Workspace *workspace_load(Arena *arena, Project *project, const char *formula, unsigned needs, Diagnostics *diagnostics);
+Workspace *workspace_load(Arena *arena, Project *project, const char *formula, unsigned needs,
+                          Diagnostics *diagnostics);
 
 json_t *workspace_columns(const Workspace *workspace); // of the subject: [{"name", "path", "read"}]
 // The start of a run document: the command, the version, each input with its digest, and with a pack

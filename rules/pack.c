@@ -48,7 +48,8 @@ static bool in_scope(const Scope *scope, const char *name) {
 }
 
 static bool is_given(const Search *search, const char *name) {
-    return g_hash_table_contains(search->book->defines, name) || g_hash_table_contains(search->dataset->column_names, name) ||
+    return g_hash_table_contains(search->book->defines, name) ||
+           g_hash_table_contains(search->dataset->column_names, name) ||
            g_hash_table_contains(search->dataset->definitions, name);
 }
 
@@ -111,5 +112,6 @@ const Column *word_column(Names names, const char *word) {
         word = definition->body->name;
     }
     g_autoptr(Diagnostics) ignored = diagnostics_new();
-    return strchr(word, '>') ? dataset_find_column(names.dataset, word, NOWHERE, ignored) : g_hash_table_lookup(names.dataset->column_names, word);
+    return strchr(word, '>') ? dataset_find_column(names.dataset, word, NOWHERE, ignored)
+                             : g_hash_table_lookup(names.dataset->column_names, word);
 }

@@ -80,7 +80,7 @@ GHashTable *hints_gather(Dataset *dataset, const RuleBook *book, const Node *for
                                   ? ((const Property *)dataset->properties->pdata[property])->formula
                                   : formula;
         if (i >= book->rules->len || !rule_unbound_words(book, dataset, book->rules->pdata[i])->len)
- formula_prepare(arena, names, written, ignored);
+            formula_prepare(arena, names, written, ignored);
     }
     dataset->probes = NULL;
     GHashTable *hints = arena_name_table(arena);

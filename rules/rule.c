@@ -31,7 +31,9 @@ static void prepare_sections(Rule *rule, Names names, Diagnostics *diagnostics) 
         if (text->of_pack)
             rule->contracted[i] = column && column->subject ? column : NULL;
         else
-            rule->contracted[i] = column ? column : dataset_find_column(names.dataset, contract->column, contract->place, diagnostics);
+            rule->contracted[i] =
+                column ? column
+                       : dataset_find_column(names.dataset, contract->column, contract->place, diagnostics);
     }
 }
 

@@ -145,7 +145,8 @@ static void start_rule(FileReader *reader, const Block *block) {
     *reader->rule = (RuleText){.name = name,
                                .place = place,
                                .contracts = arena_vector(arena, sizeof(Contract)),
-                               .report = arena_vector(arena, sizeof(Phrase)), .of_pack = names_pack(reader->source->path)};
+                               .report = arena_vector(arena, sizeof(Phrase)),
+                               .of_pack = names_pack(reader->source->path)};
     const RuleText *twin = g_hash_table_lookup(reader->book->rule_names, name);
     const char *line_end = memchr(reader->sections.plain + place.offset, '\n', place.length);
     if (!*name) {
@@ -171,24 +172,33 @@ static bool add_define(const RuleBook *book, Definition *definition, Diagnostics
         g_hash_table_insert(book->defines, (void *)definition->name, definition);
     if (!twin || !strcmp(twin->text, definition->text))
         return true;
-    diagnose_error(diagnostics, definition->place, "'%s' has two different definitions; rename one", definition->name);
+    diagnose_error(diagnostics, definition->place, "'%s' has two different definitions; rename one",
+                   definition->name);
     diagnose_note(diagnostics, twin->place, "the other is here");
     return false;
 }
 
-// Messages point into the project file, unless YAML's escapes or line folding have changed the formula's text.
-bool rule_book_define(Arena *arena, const Lexicon *lexicon, RuleBook *book, const ProjectDefine *define, Diagnostics *diagnostics) {
+// Messages point into the project file, unless YAML's escapes or line folding have changed the formula's
+// text.
+bool rule_book_define(Arena *arena, const Lexicon *lexicon, RuleBook *book, const ProjectDefine *define,
+                      Diagnostics *diagnostics) {
     const char *text = define->formula.text;
     Place span = define->formula.place;
-    const char *written = span.source ? g_strstr_len(span.source->text + span.offset, span.length, text) : NULL;
+    const char *written =
+        span.source ? g_strstr_len(span.source->text + span.offset, span.length, text) : NULL;
     if (written) {
         span = (Place){span.source, (uint32_t)(written - span.source->text), (uint32_t)strlen(text)};
     } else {
-        const Source *own = source_from_text(arena, arena_printf(arena, "<define %s>", define->name.text), text);
+        const Source *own =
+            source_from_text(arena, arena_printf(arena, "<define %s>", define->name.text), text);
         span = (Place){own, 0, own->length};
     }
-    const Definition definition = {.name = define->name.text, .place = define->name.place, .body = formula_parse(arena, lexicon, span, diagnostics), .text = text_tidy(arena, text, strlen(text))};
-    return definition.body && add_define(book, arena_copy(arena, &definition, sizeof definition), diagnostics);
+    const Definition definition = {.name = define->name.text,
+                                   .place = define->name.place,
+                                   .body = formula_parse(arena, lexicon, span, diagnostics),
+                                   .text = text_tidy(arena, text, strlen(text))};
+    return definition.body &&
+           add_define(book, arena_copy(arena, &definition, sizeof definition), diagnostics);
 }
 
 static void read_define(const FileReader *reader, const Block *block) {
@@ -248,8 +258,8 @@ static void read_block(FileReader *reader, const Block *block) {
 
 RuleBook *rule_book_new(Arena *arena) {
     RuleBook *book = ARENA_NEW(arena, RuleBook);
-    *book =
-        (RuleBook){arena_list(arena), arena_list(arena), arena_name_table(arena), arena_name_table(arena), arena_name_table(arena)};
+    *book = (RuleBook){arena_list(arena), arena_list(arena), arena_name_table(arena), arena_name_table(arena),
+                       arena_name_table(arena)};
     return book;
 }
 

@@ -45,4 +45,5 @@ RuleBook *rule_book_new(Arena *arena);
 // Goes on after an error, to report one for each rule. False if there was any.
 bool rule_book_read(Arena *arena, const Lexicon *lexicon, RuleBook *book, const Source *source,
                     Diagnostics *diagnostics);
-bool rule_book_define(Arena *arena, const Lexicon *lexicon, RuleBook *book, const ProjectDefine *define, Diagnostics *diagnostics);
+bool rule_book_define(Arena *arena, const Lexicon *lexicon, RuleBook *book, const ProjectDefine *define,
+                      Diagnostics *diagnostics);

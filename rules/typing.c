@@ -148,8 +148,9 @@ static bool decide_literal(const Typer *typer, Node *node) {
     if (element)
         become_value(typer, node, value_number(element->index), needed);
     else if (node->op == OP_NAME)
-        return diagnose_error(typer->diagnostics, node->place,
-                              "'%s' is an element of several types, and its use here fits none or all of them", node->name);
+        return diagnose_error(
+            typer->diagnostics, node->place,
+            "'%s' is an element of several types, and its use here fits none or all of them", node->name);
     else if (node->op == OP_STRING)
         become_value(typer, node, value_string(node->name), type_new(typer->arena, TYPE_STRING));
     else if (number_read(node->name, decimals, &number) && decimals <= MOST_DECIMALS)

@@ -10,11 +10,11 @@ enum { ROWS_SAMPLED = 100 };
 typedef struct CsvReader {
     Arena *arena;
     Grid *grid;
-    GArray *fields; // of the row being read
-    uint32_t start; // of the field being read
-    uint32_t end;   // of what libcsv has been given, without the delimiter
+    GArray *fields;  // of the row being read
+    uint32_t start;  // of the field being read
+    uint32_t end;    // of what libcsv has been given, without the delimiter
     uint32_t number; // of the rows that have ended
-    bool filled;    // the row has some text
+    bool filled;     // the row has some text
 } CsvReader;
 
 static void on_field(void *text, size_t length, void *data) {
@@ -23,7 +23,8 @@ static void on_field(void *text, size_t length, void *data) {
     while (reader->start < reader->end && g_ascii_isspace(source->text[reader->start]))
         reader->start++;
     const Field field = {length ? arena_text(reader->arena, text, length) : "",
-                         {source, reader->start, reader->end - reader->start}, false};
+                         {source, reader->start, reader->end - reader->start},
+                         false};
     g_array_append_val(reader->fields, field);
     reader->filled = reader->filled || *text_tidy(reader->arena, field.text, length);
     reader->start = reader->end + 1;
@@ -33,8 +34,10 @@ static void on_row(int terminator G_GNUC_UNUSED, void *data) {
     CsvReader *reader = data;
     reader->number++;
     if (reader->filled) {
-        const Row row = {.fields = arena_copy(reader->arena, reader->fields->data, reader->fields->len * sizeof(Field)),
-                         .count = reader->fields->len, .number = reader->number};
+        const Row row = {
+            .fields = arena_copy(reader->arena, reader->fields->data, reader->fields->len * sizeof(Field)),
+            .count = reader->fields->len,
+            .number = reader->number};
         g_array_append_val(reader->grid->rows, row);
     }
     g_array_set_size(reader->fields, 0);
@@ -79,11 +82,20 @@ static uint64_t merit_of(const char *text, char delimiter) {
     return rows << 48 | best_run;
 }
 
-static char likely_delimiter(const char *text) {
+// Of two that do equally well, a comma is the likelier to stand within a cell.
+static char likely_delimiter(const Source *source, Diagnostics *diagnostics) {
     char best = ',';
     for (const char *candidate = ";\t|"; *candidate; candidate++)
-        if (merit_of(text, *candidate) > merit_of(text, best))
+        if (merit_of(source->text, *candidate) &&
+            merit_of(source->text, *candidate) + (best == ',') > merit_of(source->text, best))
             best = *candidate;
+    if (best != ',' && merit_of(source->text, best) == merit_of(source->text, ','))
+        diagnose_warning(
+            diagnostics, (Place){source, 0, 0},
+            "the rows are split at each %s, though commas would do as well; declare the 'delimiter'",
+            best == ';'   ? "semicolon"
+            : best == '|' ? "bar"
+                          : "tab");
     return best;
 }
 
@@ -122,7 +134,7 @@ const Grid *csv_read_delimited(Arena *arena, const Source *source, char delimite
     if (delimiter)
         grid->delimiter = delimiter;
     else if (!grid->delimiter)
-        grid->delimiter = likely_delimiter(source->text);
+        grid->delimiter = likely_delimiter(source, diagnostics);
     csv_set_delim(&parser, (unsigned char)grid->delimiter);
     csv_set_space_func(&parser, is_space);
     const bool read = feed(&reader, &parser, diagnostics);

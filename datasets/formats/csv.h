@@ -1,5 +1,5 @@
-// Reads delimited text with libcsv. The delimiter is the one that a first line `sep=;` names, or else whichever
-// of comma, semicolon, tab and bar divides the rows most evenly.
+// Reads delimited text with libcsv. The delimiter is the one that a first line `sep=;` names, or else
+// whichever of comma, semicolon, tab and bar divides the rows most evenly.
 #pragma once
 
 #include "datasets/formats/grid.h"

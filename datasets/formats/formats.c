@@ -21,7 +21,8 @@ typedef struct Format {
 
 static void read_delimited(const Input *input) {
     const TableDeclaration *table = input_declaration(input, NULL);
-    const Grid *grid = csv_read_delimited(input->arena, input->source, table ? table->delimiter : (char)0, input->diagnostics);
+    const Grid *grid = csv_read_delimited(input->arena, input->source, table ? table->delimiter : (char)0,
+                                          input->diagnostics);
     if (grid)
         g_ptr_array_add(input->grids, (void *)grid);
 }
@@ -57,9 +58,10 @@ static void report_format(FileName file, Diagnostics *diagnostics) {
     for (size_t i = 0; i < G_N_ELEMENTS(FORMATS); i++)
         for (const char *const *ending = FORMATS[i].endings; *ending; ending++)
             g_string_append_printf(known, "%s%s", known->len ? ", " : "", *ending);
-    const bool is_workbook = g_regex_match_simple("\\.(xls|xlsb|ods|numbers)$", file.path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
-    diagnose_error(diagnostics, file.place, "cannot tell the format of '%s'; %s must end in one of %s", file.path,
-                   is_workbook ? "save it as .xlsx, as its name" : "its name", known->str);
+    const bool is_workbook =
+        g_regex_match_simple("\\.(xls|xlsb|ods|numbers)$", file.path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+    diagnose_error(diagnostics, file.place, "cannot tell the format of '%s'; %s must end in one of %s",
+                   file.path, is_workbook ? "save it as .xlsx, as its name" : "its name", known->str);
 }
 
 bool declaration_is_for(const TableDeclaration *table, const char *path) {
@@ -67,14 +69,17 @@ bool declaration_is_for(const TableDeclaration *table, const char *path) {
     return !strcmp(path, table->file.text) || g_str_has_suffix(path, tail);
 }
 
-static const Source *source_of(const Input *input, const Format *format, const char *path, const char *encoding) {
+static const Source *source_of(const Input *input, const Format *format, const char *path,
+                               const char *encoding) {
     for (guint i = 0; i < input->declarations->len; i++) {
         const TableDeclaration *table = input->declarations->pdata[i];
         encoding = table->encoding ? table->encoding : encoding;
     }
     if (!format->binary)
         return source_decode(input->arena, path, input->bytes, encoding, input->diagnostics);
-    const Source source = {.path = arena_string(input->arena, path), .text = "", .sha256 = source_digest(input->arena, input->bytes)};
+    const Source source = {.path = arena_string(input->arena, path),
+                           .text = "",
+                           .sha256 = source_digest(input->arena, input->bytes)};
     return arena_copy(input->arena, &source, sizeof source);
 }
 
@@ -82,10 +87,12 @@ static const Source *source_of(const Input *input, const Format *format, const c
 static void check_declarations(const Input *input) {
     guint undeclared = 0;
     for (guint i = 0; i < input->grids->len; i++) {
-        const TableDeclaration *table = input_declaration(input, ((const Grid *)input->grids->pdata[i])->name);
+        const TableDeclaration *table =
+            input_declaration(input, ((const Grid *)input->grids->pdata[i])->name);
         if (table && !table->part && (table->columns->len || table->key.name.text) && undeclared++)
-            diagnose_error(input->diagnostics, table->file.place, "%s has several tables; say which is meant, as in '%s#%s'",
-                           input->source->path, table->file.text, (const char *)input->parts->pdata[0]);
+            diagnose_error(input->diagnostics, table->file.place,
+                           "%s has several tables; say which is meant, as in '%s#%s'", input->source->path,
+                           table->file.text, (const char *)input->parts->pdata[0]);
     }
     for (guint i = 0; i < input->declarations->len; i++) {
         const TableDeclaration *table = input->declarations->pdata[i];
@@ -94,8 +101,8 @@ static void check_declarations(const Input *input) {
         Nearest nearest = {.wanted = table->part};
         for (guint p = 0; p < input->parts->len; p++)
             nearest_offer(&nearest, input->parts->pdata[p]);
-        diagnose_error(input->diagnostics, table->file.place, "%s has no sheet or table named '%s'%s", input->source->path, table->part,
-                       nearest_hint(&nearest, input->arena));
+        diagnose_error(input->diagnostics, table->file.place, "%s has no sheet or table named '%s'%s",
+                       input->source->path, table->part, nearest_hint(&nearest, input->arena));
     }
 }
 
@@ -107,15 +114,22 @@ const Input *input_read(Arena *arena, const Project *project, FileName file, Dia
     GBytes *bytes = format ? source_read_bytes(file, diagnostics) : NULL;
     if (!bytes)
         return NULL;
-    Input input = {arena, diagnostics, NULL, arena_adopt(arena, bytes, (GDestroyNotify)g_bytes_unref),
-                   arena_list(arena), arena_list(arena), arena_list(arena), arena_list(arena)};
+    Input input = {arena,
+                   diagnostics,
+                   NULL,
+                   arena_adopt(arena, bytes, (GDestroyNotify)g_bytes_unref),
+                   arena_list(arena),
+                   arena_list(arena),
+                   arena_list(arena),
+                   arena_list(arena)};
     for (guint i = 0; i < project->tables->len; i++)
         if (declaration_is_for(project->tables->pdata[i], file.path))
             g_ptr_array_add(input.declarations, project->tables->pdata[i]);
     input.source = source_of(&input, format, file.path, project->encoding);
     if (input.source && format->read_grids)
         format->read_grids(&input);
-    const Tree *root = input.source && format->read_tree ? format->read_tree(arena, input.source, diagnostics) : NULL;
+    const Tree *root =
+        input.source && format->read_tree ? format->read_tree(arena, input.source, diagnostics) : NULL;
     if (root && safecap_recognises(root))
         safecap_read(&input, root);
     else if (root)

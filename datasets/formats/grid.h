@@ -1,5 +1,5 @@
-// Rows of text, as every reader of tables hands them over. Where the header is, and what a cell holds, is left
-// to `datasets/tables/`.
+// Rows of text, as every reader of tables hands them over. Where the header is, and what a cell holds, is
+// left to `datasets/tables/`.
 #pragma once
 
 #include "base/arena.h"
@@ -11,7 +11,9 @@ typedef struct Field {
     bool struck; // text has been left out of it for being struck out
 } Field;
 
-#define STRUCK_WARNING "this text is struck out, and is read all the same; declare 'struck: read' to confirm that, or 'struck: skip'"
+#define STRUCK_WARNING                                                                                       \
+    "this text is struck out, and is read all the same; declare 'struck: read' to confirm that, or "         \
+    "'struck: skip'"
 
 // A merged cell gives its text to each field that it covers. All but the first say where it comes from.
 typedef enum Join { JOIN_LEFT = 1 << 0, JOIN_ABOVE = 1 << 1 } Join;
@@ -42,7 +44,8 @@ typedef struct Grid {
 
 static inline Grid *grid_new(Arena *arena, const Source *source, GridOrigin origin, const char *name) {
     Grid *grid = ARENA_NEW(arena, Grid);
-    *grid = (Grid){.source = source, .rows = arena_vector(arena, sizeof(Row)), .origin = origin, .name = name};
+    *grid =
+        (Grid){.source = source, .rows = arena_vector(arena, sizeof(Row)), .origin = origin, .name = name};
     return grid;
 }
 
@@ -53,7 +56,8 @@ static inline const Row *grid_row(const Grid *grid, uint32_t index) {
 // A field beyond the end of a row is empty, and stands at that end.
 static inline Field row_field(const Row *row, uint32_t position) {
     const Place last = row->fields[row->count - 1].place;
-    return position < row->count ? row->fields[position] : (Field){.text = "", .place = {last.source, last.offset + last.length, 0}};
+    return position < row->count ? row->fields[position]
+                                 : (Field){.text = "", .place = {last.source, last.offset + last.length, 0}};
 }
 
 static inline unsigned row_join(const Row *row, uint32_t position) {

@@ -9,7 +9,8 @@ const TableDeclaration *input_declaration(const Input *input, const char *part) 
     for (guint i = 0; i < input->declarations->len; i++) {
         const TableDeclaration *table = input->declarations->pdata[i];
         const TableDeclaration **best = table->part ? &own : &whole;
-        if ((!table->part || !g_strcmp0(table->part, part)) && (!*best || strlen(table->file.text) > strlen((*best)->file.text)))
+        if ((!table->part || !g_strcmp0(table->part, part)) &&
+            (!*best || strlen(table->file.text) > strlen((*best)->file.text)))
             *best = table;
     }
     return own ? own : whole;

@@ -17,8 +17,8 @@ static Place place_from(const JsonReader *reader, const char *start) {
 }
 
 static Tree *expected(const JsonReader *reader, const char *what) {
-    diagnose_error(reader->diagnostics, place_from(reader, reader->at), "this is not valid JSON: expected %s%s", what,
-                   *reader->at ? "" : ", but the file ends");
+    diagnose_error(reader->diagnostics, place_from(reader, reader->at),
+                   "this is not valid JSON: expected %s%s", what, *reader->at ? "" : ", but the file ends");
     return NULL;
 }
 
@@ -105,7 +105,8 @@ static Tree *read_word(JsonReader *reader) {
 }
 
 static const Tree *read_key(JsonReader *reader, GHashTable *keys) {
-    const Tree *key = *reader->at == '"' ? read_string(reader) : expected(reader, "a name in double quotes, or '}'");
+    const Tree *key =
+        *reader->at == '"' ? read_string(reader) : expected(reader, "a name in double quotes, or '}'");
     if (!key)
         return NULL;
     if (!g_hash_table_add(keys, (void *)key->text)) {

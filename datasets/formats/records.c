@@ -21,7 +21,8 @@ void records_add_row(Arena *arena, Grid *grid, GArray *const *lists, uint32_t co
     for (uint32_t i = 0; i < count; i++) {
         fields[i] = lists[i]->len ? g_array_index(lists[i], Field, 0) : (Field){.text = "", .place = place};
         values[i].count = lists[i]->len;
-        values[i].fields = lists[i]->len > 1 ? arena_copy(arena, lists[i]->data, lists[i]->len * sizeof(Field)) : &fields[i];
+        values[i].fields =
+            lists[i]->len > 1 ? arena_copy(arena, lists[i]->data, lists[i]->len * sizeof(Field)) : &fields[i];
     }
     const Row row = {.fields = fields, .count = count, .number = grid->rows->len + 1, .lists = values};
     g_array_append_val(grid->rows, row);
@@ -30,7 +31,8 @@ void records_add_row(Arena *arena, Grid *grid, GArray *const *lists, uint32_t co
 static const Path *parsed(const Input *input, const char *text, Place place) {
     const Path *path = path_parse(input->arena, text);
     if (!path)
-        diagnose_error(input->diagnostics, place, "'%s' is not a path; write one such as 'points[position=normal]/id'", text);
+        diagnose_error(input->diagnostics, place,
+                       "'%s' is not a path; write one such as 'points[position=normal]/id'", text);
     return path;
 }
 
@@ -38,7 +40,8 @@ static const Path *parsed(const Input *input, const char *text, Place place) {
 static bool find_records(Mapper *mapper, Place place) {
     Arena *arena = mapper->input->arena;
     const char *text = mapper->mapping->records;
-    mapper->mapping->by_name = !strcmp(text, "*") || (g_str_has_suffix(text, "/*") && !g_str_has_suffix(text, "\\/*"));
+    mapper->mapping->by_name =
+        !strcmp(text, "*") || (g_str_has_suffix(text, "/*") && !g_str_has_suffix(text, "\\/*"));
     if (mapper->mapping->by_name)
         text = strlen(text) > 2 ? arena_text(arena, text, strlen(text) - 2) : ".";
     const Path *path = parsed(mapper->input, text, place);
@@ -54,8 +57,11 @@ static bool find_records(Mapper *mapper, Place place) {
     mapper->records = mapper->mapping->by_name ? arena_list(arena) : found;
     if (mapper->mapping->by_name)
         entries_of(found, mapper->records);
-    return mapper->records->len || diagnose_error(mapper->input->diagnostics, place,
-        "%s has no records at '%s'; without 'records', wheeltap show lists the tables that it has", mapper->input->source->path, mapper->mapping->records);
+    return mapper->records->len ||
+           diagnose_error(
+               mapper->input->diagnostics, place,
+               "%s has no records at '%s'; without 'records', wheeltap show lists the tables that it has",
+               mapper->input->source->path, mapper->mapping->records);
 }
 
 static MappedColumn *column_at(const Mapper *mapper, guint index) {
@@ -89,7 +95,8 @@ static void add_declared_paths(const Mapper *mapper) {
 }
 
 // Returns false after an error. Where a found column leads to a map, other columns hold its fields.
-static bool gather(const Mapper *mapper, const MappedColumn *column, const Path *path, const Tree *record, GArray *values) {
+static bool gather(const Mapper *mapper, const MappedColumn *column, const Path *path, const Tree *record,
+                   GArray *values) {
     g_autoptr(GPtrArray) found = g_ptr_array_new();
     path_follow(path, record, found);
     for (guint i = 0; i < found->len; i++) {
@@ -98,8 +105,9 @@ static bool gather(const Mapper *mapper, const MappedColumn *column, const Path 
         if (node->text[strspn(node->text, " \t\n")]) {
             g_array_append_val(values, field);
         } else if (tree_count(node) && column->declared) {
-            diagnose_error(mapper->input->diagnostics, column->place, "'%s' leads to a record, not a value; add a step such as '/%s'",
-                           column->path, tree_item(node, 0)->key->text);
+            diagnose_error(mapper->input->diagnostics, column->place,
+                           "'%s' leads to a record, not a value; add a step such as '/%s'", column->path,
+                           tree_item(node, 0)->key->text);
             diagnose_note(mapper->input->diagnostics, node->place, "the record is here");
             return false;
         }
@@ -117,7 +125,9 @@ static bool add_records(const Mapper *mapper, Grid *grid, const Path *const *pat
         for (guint i = 0; i < width; i++) {
             lists[i] = r ? g_array_set_size(lists[i], 0) : arena_vector(arena, sizeof(Field));
             if (!paths[i]) {
-                const Field number = {.text = arena_printf(arena, "%s_%u", grid->name ? grid->name : "record", r + 1), .place = record->place};
+                const Field number = {
+                    .text = arena_printf(arena, "%s_%u", grid->name ? grid->name : "record", r + 1),
+                    .place = record->place};
                 g_array_append_val(lists[i], number);
             } else if (!gather(mapper, column_at(mapper, i), paths[i], record, lists[i])) {
                 return false;
@@ -128,7 +138,8 @@ static bool add_records(const Mapper *mapper, Grid *grid, const Path *const *pat
     }
     for (guint i = 0; i < width; i++)
         if (!filled[i] && column_at(mapper, i)->declared)
-            diagnose_warning(mapper->input->diagnostics, column_at(mapper, i)->place, "no record has a value at '%s'; check the path", column_at(mapper, i)->path);
+            diagnose_warning(mapper->input->diagnostics, column_at(mapper, i)->place,
+                             "no record has a value at '%s'; check the path", column_at(mapper, i)->path);
     return true;
 }
 
@@ -138,7 +149,9 @@ static void add_grid(const Mapper *mapper) {
         add_declared_paths(mapper);
     const guint width = mapper->mapping->columns->len;
     if ((uint64_t)width * mapper->records->len > MOST_CELLS) {
-        diagnose_error(input->diagnostics, column_at(mapper, 0)->place, "these records make more than %d cells, which is the limit; split the file", MOST_CELLS);
+        diagnose_error(input->diagnostics, column_at(mapper, 0)->place,
+                       "these records make more than %d cells, which is the limit; split the file",
+                       MOST_CELLS);
         return;
     }
     Grid *grid = grid_new(input->arena, input->source, GRID_RECORDS, mapper->mapping->name);
@@ -167,7 +180,8 @@ static bool read_declared(const Input *input, const Tree *root) {
         Mapping mapping = {.name = table->part, .records = table->records.text};
         Mapper mapper = {input, root, table, &mapping, NULL};
         any |= mapping.records != NULL;
-        if (mapping.records && (!table->part || input_wants(input, table->part)) && find_records(&mapper, table->records.place)) {
+        if (mapping.records && (!table->part || input_wants(input, table->part)) &&
+            find_records(&mapper, table->records.place)) {
             discover_columns(input->arena, root, mapper.records, &mapping);
             add_grid(&mapper);
         }
@@ -177,8 +191,11 @@ static bool read_declared(const Input *input, const Tree *root) {
 
 static void warn_of_strays(const Input *input, const GPtrArray *strays) {
     const Tree *first = strays->pdata[0];
-    diagnose_warning(input->diagnostics, first->place, "this value%s in no record, and so left out; declare the file under 'tables' to confirm that, or give its 'records'",
-                     strays->len > 1 ? arena_printf(input->arena, " and %u more are", strays->len - 1) : " is");
+    diagnose_warning(input->diagnostics, first->place,
+                     "this value%s in no record, and so left out; declare the file under 'tables' to confirm "
+                     "that, or give its 'records'",
+                     strays->len > 1 ? arena_printf(input->arena, " and %u more are", strays->len - 1)
+                                     : " is");
 }
 
 void records_read(const Input *input, const Tree *root) {
@@ -186,15 +203,17 @@ void records_read(const Input *input, const Tree *root) {
     GPtrArray *strays = arena_list(input->arena);
     const GPtrArray *found = discover_tables(input->arena, root, strays);
     if (!mapped && !found->len)
-        diagnose_error(input->diagnostics, root->place,
-                       "the file has no list of records, and no object of records; declare where its 'records' are");
+        diagnose_error(
+            input->diagnostics, root->place,
+            "the file has no list of records, and no object of records; declare where its 'records' are");
     else if (strays->len && !input->declarations->len)
         warn_of_strays(input, strays);
     for (guint i = 0; i < found->len; i++) {
         Mapping *mapping = found->pdata[i];
         Mapper mapper = {input, root, input_declaration(input, mapping->name), mapping, NULL};
         const bool wanted = !mapping->name || input_wants(input, mapping->name);
-        const bool named = mapper.declaration && mapper.declaration->part && !mapper.declaration->records.text;
+        const bool named =
+            mapper.declaration && mapper.declaration->part && !mapper.declaration->records.text;
         if (wanted && (!mapped || named) && find_records(&mapper, root->place))
             add_grid(&mapper);
     }

@@ -1,5 +1,5 @@
-// Turns the tree of a YAML, JSON or XML file into grids, by the project's mappings or by those that are found.
-// Where a declaration of the file gives `records`, only declared tables are read.
+// Turns the tree of a YAML, JSON or XML file into grids, by the project's mappings or by those that are
+// found. Where a declaration of the file gives `records`, only declared tables are read.
 #pragma once
 
 #include "datasets/formats/input.h"

@@ -94,7 +94,10 @@ static const char *quoted(Arena *arena, const char *text, char delimiter) {
 }
 
 static const char *separator_of(const Slot *slot, const char *old) {
-    return slot->declared.separator ? slot->declared.separator : slot->spaced ? " " : strchr(old, ';') ? ";" : ", ";
+    return slot->declared.separator ? slot->declared.separator
+           : slot->spaced           ? " "
+           : strchr(old, ';')       ? ";"
+                                    : ", ";
 }
 
 static const Column *column_of(const Rewriter *rewriter, const Slot *slot) {
@@ -119,10 +122,14 @@ static const char *cell_text(const Rewriter *rewriter, const Edit *edited, const
         for (uint32_t i = 0; i < cell.count; i++) {
             const char *value = column_value_text(rewriter->arena, column, cell.items[i]);
             g_string_append(text, text->len ? separator_of(slot, old) : "");
-            g_string_append(text, slot->declared.pattern ? pattern_fill(rewriter->arena, slot->declared.pattern, value) : value);
+            g_string_append(text, slot->declared.pattern
+                                      ? pattern_fill(rewriter->arena, slot->declared.pattern, value)
+                                      : value);
         }
     }
-    return text->len ? quoted(rewriter->arena, arena_string(rewriter->arena, text->str), table->grid->delimiter) : "-";
+    return text->len
+               ? quoted(rewriter->arena, arena_string(rewriter->arena, text->str), table->grid->delimiter)
+               : "-";
 }
 
 // `old` is NULL for a key that had no row. Of several rows with one key, the first takes the whole cell.
@@ -163,7 +170,8 @@ static void rewrite_rows(const Rewriter *rewriter, const Edit *edit) {
     }
     if (found)
         return;
-    g_autoptr(GString) out = g_string_new(table->last_row || !g_str_has_suffix(source->text, "\n") ? "\n" : "");
+    g_autoptr(GString) out =
+        g_string_new(table->last_row || !g_str_has_suffix(source->text, "\n") ? "\n" : "");
     append_row(rewriter, out, edit, NULL, true);
     if (table->last_row && table->rows) { // above the notes
         const Row *last = table->lines[table->rows - 1];
@@ -180,7 +188,8 @@ static int patch_order(const void *a, const void *b) {
                                          : strcmp(left->text, right->text);
 }
 
-const char *source_rewritten(Arena *arena, const Dataset *dataset, const Source *source, const Mutant *mutant) {
+const char *source_rewritten(Arena *arena, const Dataset *dataset, const Source *source,
+                             const Mutant *mutant) {
     const Rewriter rewriter = {arena, dataset, source, mutant, arena_vector(arena, sizeof(Patch))};
     for (const Edit *edit = mutant->edits; edit < mutant->edits + mutant->count; edit++) {
         if (column_source(edit->column) == source && edit->column->slot)

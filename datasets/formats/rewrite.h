@@ -6,4 +6,5 @@
 
 const char *rewrite_obstacle(const Column *column); // why its edits cannot be written, or NULL
 bool mutant_changes_source(const Mutant *mutant, const Source *source);
-const char *source_rewritten(Arena *arena, const Dataset *dataset, const Source *source, const Mutant *mutant);
+const char *source_rewritten(Arena *arena, const Dataset *dataset, const Source *source,
+                             const Mutant *mutant);

@@ -14,11 +14,13 @@ const char *tree_text(const Tree *map, const char *name) {
 
 Tree *tree_new(Arena *arena, TreeTag tag, Place place) {
     Tree *node = ARENA_NEW(arena, Tree);
-    *node = (Tree){.tag = tag, .place = place, .text = "", .items = tag == TREE_TEXT ? NULL : arena_list(arena)};
+    *node =
+        (Tree){.tag = tag, .place = place, .text = "", .items = tag == TREE_TEXT ? NULL : arena_list(arena)};
     return node;
 }
 
 bool tree_may_nest(unsigned depth, Place place, Diagnostics *diagnostics) {
     return depth <= DEEPEST_TREE ||
-           diagnose_error(diagnostics, place, "the file nests more than %d deep, which is the limit", DEEPEST_TREE);
+           diagnose_error(diagnostics, place, "the file nests more than %d deep, which is the limit",
+                          DEEPEST_TREE);
 }

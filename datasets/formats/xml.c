@@ -116,9 +116,10 @@ static void on_text(void *data, const xmlChar *text, int length) {
     g_string_append_len(((XmlReader *)data)->text, (const char *)text, length);
 }
 
-static void on_entity(void *data, const xmlChar *name, int type G_GNUC_UNUSED, const xmlChar *public G_GNUC_UNUSED,
-                      const xmlChar *system G_GNUC_UNUSED,
-                      xmlChar *content G_GNUC_UNUSED) { // NOLINT(readability-non-const-parameter): libxml2's type
+static void
+on_entity(void *data, const xmlChar *name, int type G_GNUC_UNUSED, const xmlChar *public G_GNUC_UNUSED,
+          const xmlChar *system G_GNUC_UNUSED,
+          xmlChar *content G_GNUC_UNUSED) { // NOLINT(readability-non-const-parameter): libxml2's type
     XmlReader *reader = data;
     diagnose_error(reader->diagnostics, here(reader),
                    "the file declares the entity '%s', and entities are never expanded; write its text out",
@@ -138,8 +139,13 @@ static void on_error(void *data, xmlError *error) {
 }
 
 static bool load_api(XmlApi *api, Place place, Diagnostics *diagnostics) {
-    static const char *const NAMES[] = {"xmlCreateMemoryParserCtxt", "xmlCtxtUseOptions", "xmlParseDocument",
-                                        "xmlByteConsumed", "xmlStopParser", "xmlFreeParserCtxt", NULL};
+    static const char *const NAMES[] = {"xmlCreateMemoryParserCtxt",
+                                        "xmlCtxtUseOptions",
+                                        "xmlParseDocument",
+                                        "xmlByteConsumed",
+                                        "xmlStopParser",
+                                        "xmlFreeParserCtxt",
+                                        NULL};
     g_autofree char *reason = NULL;
     return loader_load("libxml2.so.2", NAMES, api, &reason) ||
            diagnose_error(diagnostics, place, "reading XML needs libxml2; install it (%s)", reason);
@@ -147,7 +153,8 @@ static bool load_api(XmlApi *api, Place place, Diagnostics *diagnostics) {
 
 const Tree *xml_read(Arena *arena, const Source *source, Diagnostics *diagnostics) {
     g_autoptr(GString) text = g_string_new(NULL);
-    XmlReader reader = {arena, source, diagnostics, .start = (uint32_t)strspn(source->text, " \t\n"), .text = text};
+    XmlReader reader = {arena, source, diagnostics, .start = (uint32_t)strspn(source->text, " \t\n"),
+                        .text = text};
     const Place start = {source, 0, 0};
     if (!load_api(&reader.api, start, diagnostics))
         return NULL;
@@ -158,7 +165,8 @@ const Tree *xml_read(Arena *arena, const Source *source, Diagnostics *diagnostic
     }
     // The text is UTF-8 by now, whatever it declares. No handler below can find an entity, so NOENT replaces
     // only the five that XML has built in, and our own limit on nesting stands in for those that HUGE lifts.
-    reader.api.use_options(reader.parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE);
+    reader.api.use_options(reader.parser,
+                           XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE);
     *reader.parser->sax = (xmlSAXHandler){.initialized = XML_SAX2_MAGIC,
                                           .startElementNs = on_start,
                                           .endElementNs = on_end,

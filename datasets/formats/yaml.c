@@ -31,7 +31,8 @@ static uint32_t offset_of(YamlReader *reader, yaml_mark_t mark) {
     if (mark.line >= reader->line_starts->len)
         return reader->source->length;
     const bool onward = mark.line == reader->mark.line && mark.column >= reader->mark.column;
-    const char *at = reader->source->text + (onward ? reader->mark_offset : g_array_index(reader->line_starts, uint32_t, mark.line));
+    const char *at = reader->source->text +
+                     (onward ? reader->mark_offset : g_array_index(reader->line_starts, uint32_t, mark.line));
     for (size_t i = onward ? reader->mark.column : 0; i < mark.column && *at; i++)
         at = g_utf8_next_char(at);
     reader->mark = mark;
@@ -51,7 +52,7 @@ static bool advance(YamlReader *reader) {
     if (yaml_parser_parse(&reader->parser, &reader->event))
         return true;
     uint32_t offset = parser->error == YAML_READER_ERROR ? (uint32_t)parser->problem_offset
-                                                               : offset_of(reader, parser->problem_mark);
+                                                         : offset_of(reader, parser->problem_mark);
     while (((unsigned char)reader->source->text[offset] & 0xC0) == 0x80)
         offset++;
     return diagnose_error(reader->diagnostics, (Place){reader->source, offset, 0},
@@ -114,8 +115,8 @@ static Tree *read_alias(YamlReader *reader, unsigned depth) {
     reader->aliased += anchor->size;
     reader->deepest = MAX(reader->deepest, depth + anchor->height);
     if (reader->aliased > MOST_ALIASED) {
-        diagnose_error(reader->diagnostics, place, "the aliases stand for more than %d values, which is the limit",
-                       MOST_ALIASED);
+        diagnose_error(reader->diagnostics, place,
+                       "the aliases stand for more than %d values, which is the limit", MOST_ALIASED);
         return NULL;
     }
     return tree_may_nest(depth + anchor->height, place, reader->diagnostics)
@@ -184,12 +185,14 @@ static const Tree *read_document(YamlReader *reader) {
     return NULL;
 }
 
-// Text from a web page has no-break spaces where YAML needs plain ones. Places count characters, so they hold.
+// Text from a web page has no-break spaces where YAML needs plain ones. Places count characters, so they
+// hold.
 static char *with_plain_spaces(const Source *source) {
     static const char NO_BREAK[] = "\xC2\xA0";
     GString *text = g_string_sized_new(source->length);
     for (const char *at = source->text; *at; at++) {
-        const bool spaces = !strncmp(at, NO_BREAK, 2) && (!text->len || strchr(":-, \n", text->str[text->len - 1]));
+        const bool spaces =
+            !strncmp(at, NO_BREAK, 2) && (!text->len || strchr(":-, \n", text->str[text->len - 1]));
         g_string_append_c(text, spaces ? ' ' : *at);
         at += spaces;
     }

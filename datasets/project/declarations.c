@@ -23,7 +23,8 @@ static unsigned read_kind(const ProjectReader *reader, const Tree *node) {
     unsigned kind = 0;
     const GPtrArray *items = setting_list(reader, node);
     for (guint i = 0; i < items->len; i++) {
-        const int bit = setting_choice(reader, items->pdata[i], "functional total injective surjective no-repeats");
+        const int bit =
+            setting_choice(reader, items->pdata[i], "functional total injective surjective no-repeats");
         kind |= bit < 0 ? 0 : 1U << bit;
     }
     return kind;
@@ -51,14 +52,16 @@ static void read_selection(const ProjectReader *reader, const Tree *node, Column
     const Named pattern = setting_named(reader, node, "pattern");
     column->pattern = pattern.text ? pattern_new(reader->arena, pattern.text) : NULL;
     if (pattern.text && !column->pattern)
-        diagnose_error(reader->diagnostics, pattern.place,
-                       "a pattern is quoted text with one pair of braces for the value, such as '{}:p' or '{seg*}'");
+        diagnose_error(
+            reader->diagnostics, pattern.place,
+            "a pattern is quoted text with one pair of braces for the value, such as '{}:p' or '{seg*}'");
 }
 
 static ColumnDeclaration read_column(const ProjectReader *reader, const Tree *node) {
     ColumnDeclaration column = {
         .name = setting_text(reader, node->key),
-        .type = read_type_name(reader, node, "header path type cell kind decimals separator pattern where ignore"),
+        .type = read_type_name(reader, node,
+                               "header path type cell kind decimals separator pattern where ignore"),
         .is_path = tree_entry(node, "path"),
         .separator = setting_named(reader, node, "separator").text,
         .ignored = setting_flag(reader, tree_entry(node, "ignore"))};
@@ -71,7 +74,9 @@ static ColumnDeclaration read_column(const ProjectReader *reader, const Tree *no
         column.separator = "\n";
     else if (!g_strcmp0(column.separator, "none"))
         column.separator = "";
-    const int form = tree_entry(node, "cell") ? setting_choice(reader, tree_entry(node, "cell"), "set list one") : CELL_SET;
+    const int form = tree_entry(node, "cell")
+                         ? setting_choice(reader, tree_entry(node, "cell"), "set list one")
+                         : CELL_SET;
     column.form = form < 0 ? CELL_SET : (CellForm)form;
     column.kind = tree_entry(node, "kind") ? read_kind(reader, tree_entry(node, "kind")) : 0;
     const Tree *decimals = tree_entry(node, "decimals");
@@ -91,7 +96,8 @@ static void read_key(const ProjectReader *reader, const Tree *node, TableDeclara
     table->key.is_path = tree_entry(node, "path");
     if (node->tag != TREE_LIST)
         table->key.type = read_type_name(reader, node, "header path type");
-    const Tree *headers = node->tag == TREE_LIST ? node : tree_entry(node, table->key.is_path ? "path" : "header");
+    const Tree *headers =
+        node->tag == TREE_LIST ? node : tree_entry(node, table->key.is_path ? "path" : "header");
     if (headers)
         table->key_headers = setting_names(reader, headers);
 }
@@ -102,9 +108,10 @@ static void read_rows(const ProjectReader *reader, const Tree *node, uint32_t *f
     int64_t low = 0;
     int64_t high = 0;
     if (!*bounds || !text_to_integer(g_strstrip(bounds[0]), &low) ||
-        !text_to_integer(g_strstrip(bounds[bounds[1] != NULL]), &high) || low < 1 || high < low || high > UINT32_MAX)
-        diagnose_error(reader->diagnostics, node->place, "'%s' is the number of a row, from 1%s", node->key->text,
-                       last ? ", or a range such as 3..5" : "");
+        !text_to_integer(g_strstrip(bounds[bounds[1] != NULL]), &high) || low < 1 || high < low ||
+        high > UINT32_MAX)
+        diagnose_error(reader->diagnostics, node->place, "'%s' is the number of a row, from 1%s",
+                       node->key->text, last ? ", or a range such as 3..5" : "");
     *first = (uint32_t)low;
     if (last)
         *last = (uint32_t)high;
@@ -118,7 +125,8 @@ static char read_delimiter(const ProjectReader *reader, const Tree *node) {
     const Named named = setting_named(reader, node, "delimiter");
     const char *text = !named.text ? "" : !strcmp(named.text, "tab") ? "\t" : named.text;
     if (strlen(text) > 1 || strpbrk(text, "\" \n"))
-        diagnose_error(reader->diagnostics, named.place, "'delimiter' is 'tab' or one character, such as ';'");
+        diagnose_error(reader->diagnostics, named.place,
+                       "'delimiter' is 'tab' or one character, such as ';'");
     return *text;
 }
 
@@ -134,8 +142,9 @@ static void read_table_name(const ProjectReader *reader, const Tree *node, Table
 }
 
 void declare_table(const ProjectReader *reader, const Tree *node) {
-    setting_allow(reader, node,
-                  "key columns merge header last continued hidden struck encoding delimiter records reference ignore");
+    setting_allow(
+        reader, node,
+        "key columns merge header last continued hidden struck encoding delimiter records reference ignore");
     TableDeclaration *table = table_declaration_new(reader->arena);
     read_table_name(reader, node->key, table);
     table->merge = setting_flag(reader, tree_entry(node, "merge"));
@@ -153,7 +162,8 @@ void declare_table(const ProjectReader *reader, const Tree *node) {
         read_rows(reader, tree_entry(node, "last"), &table->last_row, NULL);
     if (tree_entry(node, "key"))
         read_key(reader, tree_entry(node, "key"), table);
-    const GPtrArray *columns = tree_entry(node, "columns") ? setting_entries(reader, tree_entry(node, "columns")) : NULL;
+    const GPtrArray *columns =
+        tree_entry(node, "columns") ? setting_entries(reader, tree_entry(node, "columns")) : NULL;
     for (guint i = 0; columns && i < columns->len; i++) {
         const ColumnDeclaration column = read_column(reader, columns->pdata[i]);
         g_ptr_array_add(table->columns, arena_copy(reader->arena, &column, sizeof column));

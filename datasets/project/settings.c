@@ -70,6 +70,7 @@ const char *setting_encoding(const ProjectReader *reader, const Tree *map) {
     const Named name = setting_named(reader, map, "encoding");
     if (name.text && !encoding_is_known(name.text))
         diagnose_error(reader->diagnostics, name.place,
-                       "there is no encoding '%s'; name one such as Windows-1250, CP850 or Shift_JIS", name.text);
+                       "there is no encoding '%s'; name one such as Windows-1250, CP850 or Shift_JIS",
+                       name.text);
     return name.text;
 }

@@ -1,5 +1,6 @@
 #include "datasets/tables/cells.h"
 
+#include "base/text.h"
 #include "datasets/tables/html.h"
 #include "datasets/tables/number.h"
 
@@ -42,7 +43,8 @@ static GArray *gather(const TableReader *reader, Slot *slot) {
     slot->cells = ARENA_ARRAY(reader->arena, Place, table->rows);
     for (uint32_t row = 0; row < table->rows; row++) {
         const Row *line = table->lines[row];
-        const bool same_key = row && !strcmp(slot_item(table->key, row)->text, slot_item(table->key, row - 1)->text);
+        const bool same_key =
+            row && !strcmp(slot_item(table->key, row)->text, slot_item(table->key, row - 1)->text);
         slot->cells[row] = row_field(line, slot->position).place;
         for (uint32_t i = 0; line->lists && i < line->lists[slot->position].count; i++)
             add_text(reader, texts, line->lists[slot->position].fields[i], row);
@@ -67,18 +69,21 @@ static bool lists_own_keys(const TableReader *reader, const GArray *texts) {
 }
 
 // Whether 12,5 is one number. Where commas part the fields it is not, as such a locale has decimal points.
-static bool guess_decimal_comma(const TableReader *reader, const Slot *slot, const GArray *texts, const Item *unsure) {
+static bool guess_decimal_comma(const TableReader *reader, const Slot *slot, const GArray *texts,
+                                const Item *unsure) {
     const ColumnDeclaration *declared = &slot->declared;
     if (declared->has_decimals || declared->type.text || declared->form != CELL_SET)
-        return declared->decimals || (declared->form == CELL_ONE && !declared->has_decimals && !declared->type.text);
+        return declared->decimals ||
+               (declared->form == CELL_ONE && !declared->has_decimals && !declared->type.text);
     if (lists_own_keys(reader, texts))
         return false;
     const Grid *grid = reader->table->grid;
     const bool decimal = grid->origin == GRID_TEXT && grid->delimiter != ',';
-    diagnose_warning(reader->diagnostics, unsure->place,
-                     "'%s' is read as %s; declare 'decimals' for the column if it holds numbers with a decimal comma, or "
-                     "\"separator: ','\" if it holds lists",
-                     tidy(reader, unsure->text), decimal ? "one number" : "a list of two");
+    diagnose_warning(
+        reader->diagnostics, unsure->place,
+        "'%s' is read as %s; declare 'decimals' for the column if it holds numbers with a decimal comma, or "
+        "\"separator: ','\" if it holds lists",
+        tidy(reader, unsure->text), decimal ? "one number" : "a list of two");
     return decimal;
 }
 
@@ -87,7 +92,8 @@ static bool respell_numbers(const TableReader *reader, const Slot *slot, GArray 
     const ColumnDeclaration *declared = &slot->declared;
     const Item *seen[SPELLING_POINT + 1] = {0};
     const bool may_be_numbers = !declared->type.text || declared->has_decimals ||
-                                !strcmp(declared->type.text, "INTEGER") || !strcmp(declared->type.text, "NATURAL");
+                                !strcmp(declared->type.text, "INTEGER") ||
+                                !strcmp(declared->type.text, "NATURAL");
     for (guint i = 0; i < texts->len && may_be_numbers && !seen[SPELLING_NONE]; i++) {
         const Item *item = &g_array_index(texts, Item, i);
         const Spelling spelling = number_spelling(tidy(reader, item->text));
@@ -97,7 +103,8 @@ static bool respell_numbers(const TableReader *reader, const Slot *slot, GArray 
         return false;
     bool decimal_comma = seen[SPELLING_COMMA];
     if (seen[SPELLING_UNSURE] && !decimal_comma) {
-        decimal_comma = !seen[SPELLING_POINT] && guess_decimal_comma(reader, slot, texts, seen[SPELLING_UNSURE]);
+        decimal_comma =
+            !seen[SPELLING_POINT] && guess_decimal_comma(reader, slot, texts, seen[SPELLING_UNSURE]);
         if (!decimal_comma)
             return false;
     }
@@ -121,13 +128,18 @@ static bool have_one_stem(const char *a, const char *b) {
     return a[stem] && stem == strcspn(b, "0123456789") && b[stem] && !strncmp(a, b, stem);
 }
 
+// As in `P1 (normal)`, where it belongs to the word before it.
+static bool is_remark(const char *word) {
+    return *word == '(' && g_str_has_suffix(word, ")");
+}
+
 // The first cell with several ids that only spaces part, if the whole column is like that. To tell `TAB TAC`
-// from `UP MAIN`, some word must stand first in one cell and later in another, or two must be numbered alike.
-static const Item *spaced_list(const TableReader *reader, const GArray *texts) {
+// from `UP MAIN`, it is `evident` only if some word stands first in one line and later in another, or if two
+// are numbered alike.
+static const Item *spaced_list(const TableReader *reader, const GArray *texts, bool *evident) {
     g_autoptr(GHashTable) firsts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) laters = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     const Item *found = NULL;
-    bool evident = false;
     for (guint i = 0; i < texts->len; i++) {
         const Item *item = &g_array_index(texts, Item, i);
         g_auto(GStrv) lines = g_strsplit(item->text, "\n", -1);
@@ -136,15 +148,18 @@ static const Item *spaced_list(const TableReader *reader, const GArray *texts) {
         for (char **line = lines; *line; line++) {
             g_auto(GStrv) words = g_strsplit(tidy(reader, *line), " ", -1);
             for (guint w = 0; words[w]; w++) {
+                if (w && is_remark(words[w]))
+                    continue;
                 if (!looks_like_id(words[w]))
                     return NULL;
                 g_hash_table_add(w ? laters : firsts, g_strdup(words[w]));
-                evident |= g_hash_table_contains(w ? firsts : laters, words[w]) || (w && have_one_stem(words[0], words[w]));
+                *evident |= g_hash_table_contains(w ? firsts : laters, words[w]) ||
+                            (w && have_one_stem(words[0], words[w]));
                 found = found || !w ? found : item;
             }
         }
     }
-    return evident ? found : NULL;
+    return found;
 }
 
 // A structured file has lists of its own, so its text is cut only where it is nothing but ids.
@@ -170,18 +185,23 @@ static Cut choose_cut(const TableReader *reader, Slot *slot, GArray *texts) {
         return CUT_NOWHERE;
     }
     if (declared->separator)
-        return !*declared->separator ? CUT_NOWHERE : strcmp(declared->separator, " ") ? CUT_AS_DECLARED : CUT_AT_BLANKS;
+        return !*declared->separator              ? CUT_NOWHERE
+               : strcmp(declared->separator, " ") ? CUT_AS_DECLARED
+                                                  : CUT_AT_BLANKS;
     if (respell_numbers(reader, slot, texts))
         return CUT_NOWHERE;
-    const Item *spaced = declared->form == CELL_ONE || is_text ? NULL : spaced_list(reader, texts);
+    bool evident = false;
+    const Item *spaced = declared->form == CELL_ONE || is_text ? NULL : spaced_list(reader, texts, &evident);
     if (spaced)
-        diagnose_warning(reader->diagnostics, spaced->place,
-                         "'%s' is read as a list; declare 'separator: space' for the column to confirm that, or "
-                         "'separator: line' if its names hold spaces",
-                         tidy(reader, spaced->text));
-    if (spaced)
+        diagnose_warning(
+            reader->diagnostics, spaced->place,
+            "'%s' is read as %s; declare 'separator: space' for the column if it holds lists, or "
+            "'separator: line' if its names hold spaces",
+            tidy(reader, spaced->text), evident ? "a list" : "one name");
+    if (spaced && evident)
         return CUT_AT_BLANKS;
-    return reader->table->grid->origin != GRID_RECORDS || holds_only_ids(reader, texts) ? CUT_AT_MARKS : CUT_NOWHERE;
+    return reader->table->grid->origin != GRID_RECORDS || holds_only_ids(reader, texts) ? CUT_AT_MARKS
+                                                                                        : CUT_NOWHERE;
 }
 
 // As in `km 119,183`: a comma within a number that follows a word.
@@ -189,7 +209,8 @@ static bool is_decimal_comma(const char *item, const char *at) {
     const char *number = at;
     while (number > item && g_ascii_isdigit(number[-1]))
         number--;
-    return *at == ',' && g_ascii_isdigit(at[1]) && number < at && number > item + strspn(item, " ") && number[-1] == ' ';
+    return *at == ',' && g_ascii_isdigit(at[1]) && number < at && number > item + strspn(item, " ") &&
+           text_is_blank(g_utf8_get_char(g_utf8_prev_char(number)));
 }
 
 // The length of the first item. A mark within brackets, as in `P1 (N, locked)`, parts nothing.
@@ -199,7 +220,8 @@ static size_t item_length(const char *text, Cut cut, const char *separator) {
         return end ? (size_t)(end - text) : strlen(text);
     }
     const char *at = text;
-    while (*at && (!strchr(cut == CUT_AT_BLANKS ? " " : MARKS, *at) || is_decimal_comma(text, at))) {
+    while (*at && (!strchr(cut == CUT_AT_BLANKS ? " " : MARKS, *at) || is_decimal_comma(text, at) ||
+                   g_str_has_prefix(at, " ("))) {
         const char *close = *at == '(' ? strpbrk(at + 1, "()\n") : NULL;
         at = close && *close == ')' ? close + 1 : at + 1;
     }
@@ -207,7 +229,8 @@ static size_t item_length(const char *text, Cut cut, const char *separator) {
 }
 
 static void add_item(const TableReader *reader, Slot *slot, const char *text, Item *rest) {
-    static const char *const FAULTS[] = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", NULL};
+    static const char *const FAULTS[] = {"#N/A",  "#REF!",  "#VALUE!", "#NAME?", "#DIV/0!",
+                                         "#NUM!", "#NULL!", "#SPILL!", NULL};
     if (cell_means_empty(text))
         return;
     const Source *source = rest->place.source;
@@ -220,7 +243,8 @@ static void add_item(const TableReader *reader, Slot *slot, const char *text, It
         rest->place = (Place){source, rest->place.offset + used, rest->place.length - used};
     }
     if (*text == '#' && g_strv_contains(FAULTS, text))
-        diagnose_warning(reader->diagnostics, item.place, "a formula has failed here, and '%s' is read as a name", text);
+        diagnose_warning(reader->diagnostics, item.place,
+                         "a formula has failed here, and '%s' is read as a name", text);
     g_array_append_val(slot->items, item);
 }
 

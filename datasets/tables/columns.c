@@ -47,25 +47,30 @@ static Column named_column(const Dataset *dataset, GHashTable *shared, const Slo
     const ColumnDeclaration *declared = &slot->declared;
     const char *name = declared->name.text ? declared->name.text : slot->header;
     const char *identifier = own_identifier(arena, slot);
-    if (!declared->name.text &&
-        (g_hash_table_contains(shared, identifier) || g_hash_table_contains(dataset->domain_names, identifier) ||
-         g_hash_table_contains(dataset->column_names, identifier) || g_hash_table_contains(dataset->column_names, name) ||
-         g_hash_table_contains(dataset->definitions, identifier)))
-        name = identifier = table_identifier(arena, arena_printf(arena, "%s %s", slot->table->name, slot->short_header));
+    if (!declared->name.text && (g_hash_table_contains(shared, identifier) ||
+                                 g_hash_table_contains(dataset->domain_names, identifier) ||
+                                 g_hash_table_contains(dataset->column_names, identifier) ||
+                                 g_hash_table_contains(dataset->column_names, name) ||
+                                 g_hash_table_contains(dataset->definitions, identifier)))
+        name = identifier =
+            table_identifier(arena, arena_printf(arena, "%s %s", slot->table->name, slot->short_header));
     return (Column){
         .name = name,
         .identifier = identifier,
         .path = slot->path,
         .place = slot->place,
         .slot = slot,
-        .shape = declared->nested ? SHAPE_SETS : declared->form == CELL_LIST ? SHAPE_LIST : SHAPE_RELATION,
+        .shape = declared->nested              ? SHAPE_SETS
+                 : declared->form == CELL_LIST ? SHAPE_LIST
+                                               : SHAPE_RELATION,
         .kind = declared->kind | (declared->form == CELL_ONE ? KIND_FUNCTIONAL : 0U),
         .subject = slot->table->subject && !slot->in_key,
     };
 }
 
 // `second` may be NULL. If not, it has an item for each of the slot's.
-static bool add_entries(Dataset *dataset, const Slot *slot, const Slot *second, ColumnDraft *draft, Diagnostics *diagnostics) {
+static bool add_entries(Dataset *dataset, const Slot *slot, const Slot *second, ColumnDraft *draft,
+                        Diagnostics *diagnostics) {
     const Slot *key = slot->table->key;
     bool read = true;
     for (uint32_t row = 0, next = 0; row < slot->table->rows; row++) {
@@ -110,7 +115,8 @@ static bool add_column(Dataset *dataset, GHashTable *shared, const Slot *slot, c
             diagnostics, slot->place,
             "'%s' is empty and has no type, so it has no mutants; declare its type in the project",
             slot->header);
-    return add_entries(dataset, slot, second, &draft, diagnostics) && column_build(dataset, &draft, diagnostics);
+    return add_entries(dataset, slot, second, &draft, diagnostics) &&
+           column_build(dataset, &draft, diagnostics);
 }
 
 bool columns_add(Dataset *dataset, const GPtrArray *tables, Diagnostics *diagnostics) {
@@ -122,7 +128,8 @@ bool columns_add(Dataset *dataset, const GPtrArray *tables, Diagnostics *diagnos
             const Slot *slot = table->slots->pdata[i];
             const Slot *next = i + 1 < table->slots->len ? table->slots->pdata[i + 1] : NULL;
             if (!slot->declared.is_second)
-                added &= add_column(dataset, shared, slot, next && next->declared.is_second ? next : NULL, diagnostics);
+                added &= add_column(dataset, shared, slot, next && next->declared.is_second ? next : NULL,
+                                    diagnostics);
         }
     }
     return added;

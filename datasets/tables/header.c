@@ -5,7 +5,8 @@
 #include <string.h>
 
 const char *column_letters(Arena *arena, uint32_t position) {
-    return arena_printf(arena, "%s%c", position < 26 ? "" : column_letters(arena, position / 26 - 1), (char)('A' + position % 26));
+    return arena_printf(arena, "%s%c", position < 26 ? "" : column_letters(arena, position / 26 - 1),
+                        (char)('A' + position % 26));
 }
 
 // A row that only repeats a spreadsheet's own A, B, C.
@@ -22,8 +23,9 @@ static bool is_lettering(const Outline *outline, uint32_t row) {
 }
 
 static bool is_units(const Outline *outline, uint32_t row) {
-    static const char *const UNITS[] = {"m", "km", "cm", "mm", "yd", "ft", "ch", "s", "ms", "sec", "min", "h", "km/h",
-                                        "kph", "mph", "m/s", "%", "‰", "°", "t", "kg", "V", "kV", "A", "W", "Hz", "-", "–", NULL};
+    static const char *const UNITS[] = {"m",   "km", "cm",   "mm",  "yd",  "ft",  "ch", "s", "ms", "sec",
+                                        "min", "h",  "km/h", "kph", "mph", "m/s", "%",  "‰", "°",  "t",
+                                        "kg",  "V",  "kV",   "A",   "W",   "Hz",  "-",  "–", NULL};
     for (uint32_t i = 0; i < outline->width; i++) {
         const char *text = outline_text(outline, row, i);
         const bool bracketed = *text && strchr("[(", *text) && strchr("])", text[strlen(text) - 1]);
@@ -34,7 +36,7 @@ static bool is_units(const Outline *outline, uint32_t row) {
 }
 
 typedef struct Heading {
-    const char *path; // "" where there is none
+    const char *path;  // "" where there is none
     const char *aside; // its unit or letter, which counts only where the path is not enough
     Place place;
     bool joined; // to the one on its left, in every row
@@ -67,12 +69,14 @@ static void add_level(const Outline *outline, uint32_t row, uint32_t last, Headi
 
 static Heading *read_headings(const Outline *outline) {
     Heading *headings = ARENA_ARRAY(outline->arena, Heading, outline->width);
-    const uint32_t first = outline->first + (outline->first < outline->last && is_lettering(outline, outline->first));
+    const uint32_t first =
+        outline->first + (outline->first < outline->last && is_lettering(outline, outline->first));
     const uint32_t last = outline->last - (first < outline->last && is_units(outline, outline->last));
     for (uint32_t i = 0; i < outline->width; i++) {
         const char *letter = first > outline->first ? outline_text(outline, outline->first, i) : "";
         const char *unit = last < outline->last ? outline_text(outline, outline->last, i) : "";
-        headings[i] = (Heading){"", *letter ? letter : unit, row_field(grid_row(outline->grid, outline->first), i).place, i > 0};
+        headings[i] = (Heading){"", *letter ? letter : unit,
+                                row_field(grid_row(outline->grid, outline->first), i).place, i > 0};
     }
     for (uint32_t row = first; row <= last; row++)
         add_level(outline, row, last, headings);
@@ -81,7 +85,8 @@ static Heading *read_headings(const Outline *outline) {
         heading->joined &= *heading->path && heading > headings && !strcmp(heading->path, heading[-1].path);
         if (!*heading->path && first > outline->first)
             heading->path = heading->aside;
-        else if (!g_hash_table_add(seen, (void *)heading->path) && *heading->path && *heading->aside && !heading->joined)
+        else if (!g_hash_table_add(seen, (void *)heading->path) && *heading->path && *heading->aside &&
+                 !heading->joined)
             heading->path = arena_printf(outline->arena, "%s>%s", heading->path, heading->aside);
     }
     return headings;
@@ -95,7 +100,8 @@ static void name_by_letter(const TableReader *reader, const Outline *outline, He
         if (*headings[i].path || !may_name || !outline_used_below(outline, outline->last, i))
             continue;
         headings[i].path = arena_printf(reader->arena, "column %s", column_letters(reader->arena, i));
-        diagnose_warning(reader->diagnostics, headings[i].place, "this column has no header, so it is named '%s'", headings[i].path);
+        diagnose_warning(reader->diagnostics, headings[i].place,
+                         "this column has no header, so it is named '%s'", headings[i].path);
     }
 }
 
@@ -113,11 +119,13 @@ static void add_slots(const TableReader *reader, const Heading *headings) {
         const char *other = g_hash_table_lookup(seen, folded);
         g_hash_table_replace(seen, folded, (void *)heading->path);
         if (other && !strcmp(other, heading->path))
-            diagnose_error(reader->diagnostics, heading->place,
-                           "two columns have the header '%s'; rename one, or declare the rows of the 'header'", other);
+            diagnose_error(
+                reader->diagnostics, heading->place,
+                "two columns have the header '%s'; rename one, or declare the rows of the 'header'", other);
         else if (other)
             diagnose_warning(reader->diagnostics, heading->place,
-                             "'%s' and '%s' differ only by case, and are read as two columns", heading->path, other);
+                             "'%s' and '%s' differ only by case, and are read as two columns", heading->path,
+                             other);
         slot = slot_new(reader, heading->path, i, heading->place);
         g_ptr_array_add(table->slots, slot);
     }
@@ -150,7 +158,8 @@ static void tell_apart(const TableReader *reader) {
     for (guint i = 0; i < slots->len; i++) {
         Slot *slot = slots->pdata[i];
         const char *header = slot->short_header;
-        for (unsigned n = 2; i && !g_hash_table_add(names, (void *)table_identifier(reader->arena, slot->short_header)); n++)
+        for (unsigned n = 2;
+             i && !g_hash_table_add(names, (void *)table_identifier(reader->arena, slot->short_header)); n++)
             slot->short_header = arena_printf(reader->arena, "%s %u", header, n);
     }
 }
@@ -189,6 +198,7 @@ bool header_read(const TableReader *reader) {
         shorten_headers(reader);
     tell_apart(reader);
     if (!table->slots->len)
-        diagnose_error(reader->diagnostics, headings->place, "the header has no text; declare the rows of the 'header'");
+        diagnose_error(reader->diagnostics, headings->place,
+                       "the header has no text; declare the rows of the 'header'");
     return diagnostics_errors(reader->diagnostics) == errors;
 }

@@ -6,7 +6,8 @@
 
 static const char BREAKS[] = " br p div li tr td ";
 static const char STRIKES[] = " s del strike ";
-static const char STYLES[] = " span b i u a em strong font sub sup ul ol ins small big code mark table tbody html body ";
+static const char STYLES[] =
+    " span b i u a em strong font sub sup ul ol ins small big code mark table tbody html body ";
 
 typedef struct Tag {
     const char *end; // NULL if this is no tag
@@ -36,10 +37,11 @@ static const char *entity_at(const char *at, gunichar *character) {
     static const struct {
         const char *name;
         gunichar character;
-    } ENTITIES[] = {{"&amp;", '&'},   {"&lt;", '<'},     {"&gt;", '>'},     {"&quot;", '"'},  {"&apos;", '\''},
-                    {"&nbsp;", 0xA0}, {"&shy;", 0xAD},   {"&ndash;", 0x2013}, {"&mdash;", 0x2014}, {"&auml;", 0xE4},
-                    {"&ouml;", 0xF6}, {"&uuml;", 0xFC},  {"&Auml;", 0xC4},  {"&Ouml;", 0xD6}, {"&Uuml;", 0xDC},
-                    {"&szlig;", 0xDF}, {"&eacute;", 0xE9}, {"&egrave;", 0xE8}, {"&agrave;", 0xE0}, {"&ccedil;", 0xE7}};
+    } ENTITIES[] = {{"&amp;", '&'},      {"&lt;", '<'},      {"&gt;", '>'},      {"&quot;", '"'},
+                    {"&apos;", '\''},    {"&nbsp;", 0xA0},   {"&shy;", 0xAD},    {"&ndash;", 0x2013},
+                    {"&mdash;", 0x2014}, {"&auml;", 0xE4},   {"&ouml;", 0xF6},   {"&uuml;", 0xFC},
+                    {"&Auml;", 0xC4},    {"&Ouml;", 0xD6},   {"&Uuml;", 0xDC},   {"&szlig;", 0xDF},
+                    {"&eacute;", 0xE9},  {"&egrave;", 0xE8}, {"&agrave;", 0xE0}, {"&ccedil;", 0xE7}};
     for (size_t i = 0; i < G_N_ELEMENTS(ENTITIES); i++) {
         *character = ENTITIES[i].character;
         if (!strncmp(at, ENTITIES[i].name, strlen(ENTITIES[i].name)))

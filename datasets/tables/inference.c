@@ -77,7 +77,8 @@ static void assign(const Inference *inference, Slot *slot, Domain *domain) {
     for (guint i = 0; i < slot->items->len; i++) {
         const Item *item = slot_item(slot, i);
         if (domain->open || element_named(inference, item->text)) {
-            add_element(inference->dataset, domain, (Named){item->text, item->place}, slot == slot->table->key, inference->diagnostics);
+            add_element(inference->dataset, domain, (Named){item->text, item->place},
+                        slot == slot->table->key, inference->diagnostics);
             continue;
         }
         if (domain == inference->dataset->boolean &&
@@ -137,7 +138,7 @@ static char *stem_of(const char *name) {
     return g_strndup(name, strcspn(name, "0123456789"));
 }
 
-// The type that most names of these slots have, or are spelled like (S3 is like S1). 
+// The type that most names of these slots have, or are spelled like (S3 is like S1).
 static Domain *likely_domain(const Inference *inference, const GPtrArray *slots) {
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) votes = g_hash_table_new(NULL, NULL);
@@ -146,7 +147,8 @@ static Domain *likely_domain(const Inference *inference, const GPtrArray *slots)
         const Slot *slot = slots->pdata[s];
         for (guint i = 0; i < slot->items->len; i++) {
             const Element *element = element_named(inference, slot_item(slot, i)->text);
-            if (!g_hash_table_add(names, (void *)slot_item(slot, i)->text) || !element || element->domain == inference->dataset->boolean)
+            if (!g_hash_table_add(names, (void *)slot_item(slot, i)->text) || !element ||
+                element->domain == inference->dataset->boolean)
                 continue;
             const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(votes, element->domain)) + 1;
             if (count > GPOINTER_TO_UINT(g_hash_table_lookup(votes, best)))
@@ -206,7 +208,7 @@ static void type_key(const Inference *inference, Slot *key, guint declared_domai
         if (!strcmp(((const Domain *)dataset->domains->pdata[i])->name, name))
             domain = dataset->domains->pdata[i];
     if (!domain && !counts_its_own(inference, key))
- domain = likely_domain(inference, alone);
+        domain = likely_domain(inference, alone);
     assign(inference, key,
            domain ? domain : new_domain(inference, name, table_identifier(dataset->arena, key->table->name)));
 }
@@ -222,7 +224,8 @@ static bool holds_all(const Inference *inference, const Domain *domain, const Sl
 static const Domain *holding_domain(const Inference *inference, const Slot *slot) {
     const char *header = table_identifier(inference->dataset->arena, slot->header);
     const Domain *found = NULL;
-    for (const Element *element = slot->items->len ? element_named(inference, slot_item(slot, 0)->text) : NULL;
+    for (const Element *element = slot->items->len ? element_named(inference, slot_item(slot, 0)->text)
+                                                   : NULL;
          element; element = element->namesake) {
         if (!holds_all(inference, element->domain, slot))
             continue;
@@ -268,8 +271,7 @@ static bool type_as_numbers(const Inference *inference, Slot *slot) {
     slot->decimals = slot->declared.has_decimals ? slot->declared.decimals : decimals;
     slot->extent.type = type_number(inference->dataset->arena, (Scale){.decimals = slot->decimals});
     slot->guessed = !slot->decimals;
-    slot->loose =
-        !slot->items->len && !slot->declared.has_decimals && !slot_hint(inference, slot);
+    slot->loose = !slot->items->len && !slot->declared.has_decimals && !slot_hint(inference, slot);
     return true;
 }
 
@@ -297,12 +299,14 @@ static bool type_as_text(const Inference *inference, Slot *slot, const Domain *d
     for (guint i = 0; i < slot->items->len; i++) {
         const Item *item = slot_item(slot, i);
         const Element *element = element_named(inference, item->text);
-        if (!element || number_is_digits(item->text) || dataset_element(inference->dataset, domain, item->text))
+        if (!element || number_is_digits(item->text) ||
+            dataset_element(inference->dataset, domain, item->text))
             continue;
-        diagnose_warning(inference->diagnostics, item->place,
-                         "'%s' is a %s, unlike other names in '%s', so that column is read as text; declare its "
-                         "'type', or split it by a 'pattern'",
-                         item->text, element->domain->name, slot->header);
+        diagnose_warning(
+            inference->diagnostics, item->place,
+            "'%s' is a %s, unlike other names in '%s', so that column is read as text; declare its "
+            "'type', or split it by a 'pattern'",
+            item->text, element->domain->name, slot->header);
         slot->extent.type = type_new(inference->dataset->arena, TYPE_STRING);
         slot->guessed = true;
         return true;
@@ -333,9 +337,10 @@ static void type_group(const Inference *inference, const GPtrArray *group) {
     const Slot *first = group->pdata[0];
     const char *name = arena_printf(arena, "%s_value", table_identifier(arena, first->short_header));
     const Domain *holding = group->len == 1 ? holding_domain(inference, first) : NULL;
-    Domain *domain = holding ? dataset_domain(inference->dataset, holding->name) : likely_domain(inference, group);
+    Domain *domain =
+        holding ? dataset_domain(inference->dataset, holding->name) : likely_domain(inference, group);
     if (domain && !holding && only_numbers_agree(inference, group, domain))
- domain = NULL;
+        domain = NULL;
     const bool guessed = !domain;
     for (guint i = 0; i < group->len; i++) {
         Slot *slot = group->pdata[i];
@@ -393,7 +398,8 @@ static void warn_of_case(const Inference *inference, const GPtrArray *slots) {
             if (!other)
                 continue;
             diagnose_warning(inference->diagnostics, item->place,
-                             "'%s' and '%s' differ only by case, and are read as two names", item->text, other->text);
+                             "'%s' and '%s' differ only by case, and are read as two names", item->text,
+                             other->text);
             diagnose_note(inference->diagnostics, other->place, "the other is here");
         }
     }

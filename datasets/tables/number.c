@@ -43,15 +43,15 @@ const char *number_without_exponent(Arena *arena, const char *text) {
     if (exponent > LARGEST_EXPONENT || exponent < -LARGEST_EXPONENT)
         return text;
     // With this many zeros on each side, the point can move anywhere.
-    char *digits = arena_printf(arena, "%0*d%.*s%.*s%0*d", LARGEST_EXPONENT, 0, (int)whole, start, (int)decimals,
-                                start + whole + (decimals > 0), LARGEST_EXPONENT, 0);
+    char *digits = arena_printf(arena, "%0*d%.*s%.*s%0*d", LARGEST_EXPONENT, 0, (int)whole, start,
+                                (int)decimals, start + whole + (decimals > 0), LARGEST_EXPONENT, 0);
     const char *point = digits + LARGEST_EXPONENT + whole + exponent;
     const char *first = MIN(digits + strspn(digits, "0"), point - 1);
     size_t kept = strlen(point);
     while (kept && point[kept - 1] == '0')
         kept--;
-    return arena_printf(arena, "%s%.*s%s%.*s", *text == '-' ? "-" : "", (int)(point - first), first, kept ? "." : "",
-                        (int)kept, point);
+    return arena_printf(arena, "%s%.*s%s%.*s", *text == '-' ? "-" : "", (int)(point - first), first,
+                        kept ? "." : "", (int)kept, point);
 }
 
 static char *in_ascii(const char *text) {

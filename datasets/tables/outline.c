@@ -11,7 +11,9 @@ static const char DIGITS[] = "0123456789";
 
 const char *outline_text(const Outline *outline, uint32_t row, uint32_t position) {
     const Row *line = grid_row(outline->grid, row);
-    return position < line->count && *line->fields[position].text ? cell_plain(outline->arena, line->fields[position].text) : "";
+    return position < line->count && *line->fields[position].text
+               ? cell_plain(outline->arena, line->fields[position].text)
+               : "";
 }
 
 // What a row has, against the columns that are in use below it.
@@ -46,7 +48,8 @@ static bool gap_follows(const Outline *outline, uint32_t row) {
 
 // Lines such as "Station:, Carlisle", down to a blank row, none of which could be the header.
 static bool starts_preamble(const Outline *outline, uint32_t row) {
-    for (uint32_t i = row; i + 1 < outline->grid->rows->len && i < MOST_TITLES && survey(outline, i).unnamed; i++)
+    for (uint32_t i = row; i + 1 < outline->grid->rows->len && i < MOST_TITLES && survey(outline, i).unnamed;
+         i++)
         if (gap_follows(outline, i))
             return survey(outline, i + 1).cells > survey(outline, row).cells &&
                    !strpbrk(outline_text(outline, i + 1, survey(outline, i + 1).first_cell), DIGITS);
@@ -64,9 +67,11 @@ static bool is_title(const Outline *outline, uint32_t row) {
     if (own.cells == 1 && own.first_cell <= own.first_used) {
         // A lone word straight above a key such as R1 is a header that lacks its other cells.
         const Survey next = survey(outline, row + 1);
-        return merged || next.cells < 2 || strchr(text, ' ') || !strpbrk(outline_text(outline, row + 1, next.first_cell), DIGITS);
+        return merged || next.cells < 2 || strchr(text, ' ') ||
+               !strpbrk(outline_text(outline, row + 1, next.first_cell), DIGITS);
     }
-    return own.unnamed && (g_str_has_prefix(text, "# ") || g_str_has_suffix(text, ":") || strstr(text, ": ") || starts_preamble(outline, row));
+    return own.unnamed && (g_str_has_prefix(text, "# ") || g_str_has_suffix(text, ":") ||
+                           strstr(text, ": ") || starts_preamble(outline, row));
 }
 
 // T1 and T22 are alike.
@@ -86,7 +91,8 @@ static bool looks_like_data(const Outline *outline, uint32_t row, uint32_t key) 
         if (i == key && strpbrk(text, DIGITS))
             return true;
         bool like = number_spelling(text) != SPELLING_NONE;
-        for (uint32_t below = row + 1; !like && below < MIN(outline->grid->rows->len, row + ROWS_COMPARED); below++)
+        for (uint32_t below = row + 1; !like && below < MIN(outline->grid->rows->len, row + ROWS_COMPARED);
+             below++)
             like = are_alike(text, outline_text(outline, below, i)) && *outline_text(outline, below, key) &&
                    strcmp(outline_text(outline, below, key), outline_text(outline, row, key)) != 0;
         cells++;
@@ -102,10 +108,12 @@ static bool next_tells_more(const Outline *outline) {
         bool like_left = i > 0;
         for (uint32_t row = outline->first; row <= outline->last; row++) {
             blank &= !*outline_text(outline, row, i);
-            like_left = like_left && !strcmp(outline_text(outline, row, i), outline_text(outline, row, i - 1));
+            like_left =
+                like_left && !strcmp(outline_text(outline, row, i), outline_text(outline, row, i - 1));
         }
         const char *next = outline_text(outline, outline->last + 1, i);
-        if (*next && (blank || like_left) && (!like_left || blank || strcmp(next, outline_text(outline, outline->last + 1, i - 1)) != 0))
+        if (*next && (blank || like_left) &&
+            (!like_left || blank || strcmp(next, outline_text(outline, outline->last + 1, i - 1)) != 0))
             return true;
     }
     return false;
@@ -120,7 +128,8 @@ static bool has_join(const Row *row, Join join) {
 
 static uint32_t key_position(const Outline *outline, const TableDeclaration *declaration) {
     for (uint32_t i = 0; declaration->key_headers->len && i < outline->width; i++)
-        if (!g_ascii_strcasecmp(outline_text(outline, outline->first, i), g_array_index(declaration->key_headers, Named, 0).text))
+        if (!g_ascii_strcasecmp(outline_text(outline, outline->first, i),
+                                g_array_index(declaration->key_headers, Named, 0).text))
             return i;
     return survey(outline, outline->first).first_used;
 }
@@ -129,12 +138,13 @@ static uint32_t key_position(const Outline *outline, const TableDeclaration *dec
 static bool extend_header(Outline *outline, const TableDeclaration *declaration) {
     const uint32_t key = key_position(outline, declaration);
     bool guessed = false;
-    for (uint32_t next = outline->first + 1; next < outline->grid->rows->len && next - outline->first < TALLEST_HEADER; next++) {
+    for (uint32_t next = outline->first + 1;
+         next < outline->grid->rows->len && next - outline->first < TALLEST_HEADER; next++) {
         if (!has_join(grid_row(outline->grid, next), JOIN_ABOVE)) {
             const char *text = outline_text(outline, next, key);
             const bool keyless = !*text || !strcmp(text, outline_text(outline, next - 1, key));
-            if (next + 1 == outline->grid->rows->len || gap_follows(outline, next - 1) || !(keyless || next_tells_more(outline)) ||
-                looks_like_data(outline, next, key))
+            if (next + 1 == outline->grid->rows->len || gap_follows(outline, next - 1) ||
+                !(keyless || next_tells_more(outline)) || looks_like_data(outline, next, key))
                 break;
             guessed |= !has_join(grid_row(outline->grid, next - 1), JOIN_LEFT);
         }
@@ -145,13 +155,17 @@ static bool extend_header(Outline *outline, const TableDeclaration *declaration)
 
 static bool take_declared(Outline *outline, const TableDeclaration *declaration, Diagnostics *diagnostics) {
     const Grid *grid = outline->grid;
-    while (outline->first < grid->rows->len && grid_row(grid, outline->first)->number < declaration->header_first)
+    while (outline->first < grid->rows->len &&
+           grid_row(grid, outline->first)->number < declaration->header_first)
         outline->first++;
-    if (outline->first == grid->rows->len || grid_row(grid, outline->first)->number > declaration->header_last)
-        return diagnose_error(diagnostics, declaration->file.place, "row %u of %s is blank, so it is not the 'header'",
-                              declaration->header_first, grid_row(grid, 0)->fields->place.source->path);
+    if (outline->first == grid->rows->len ||
+        grid_row(grid, outline->first)->number > declaration->header_last)
+        return diagnose_error(diagnostics, declaration->file.place,
+                              "row %u of %s is blank, so it is not the 'header'", declaration->header_first,
+                              grid_row(grid, 0)->fields->place.source->path);
     outline->last = outline->first;
-    while (outline->last + 1 < grid->rows->len && grid_row(grid, outline->last + 1)->number <= declaration->header_last)
+    while (outline->last + 1 < grid->rows->len &&
+           grid_row(grid, outline->last + 1)->number <= declaration->header_last)
         outline->last++;
     return true;
 }
@@ -166,7 +180,9 @@ const Outline *outline_find(const TableReader *reader) {
     outline->ends = ARENA_ARRAY(reader->arena, uint32_t, outline->width);
     for (uint32_t row = grid->rows->len; row-- > 0;)
         for (uint32_t i = 0; i < grid_row(grid, row)->count; i++)
-            if (!outline->ends[i] && (!declaration->last_row || grid_row(grid, row)->number <= declaration->last_row) && *outline_text(outline, row, i))
+            if (!outline->ends[i] &&
+                (!declaration->last_row || grid_row(grid, row)->number <= declaration->last_row) &&
+                *outline_text(outline, row, i))
                 outline->ends[i] = row + 1;
     if (declaration->header_first)
         return take_declared(outline, declaration, reader->diagnostics) ? outline : NULL;
@@ -176,9 +192,10 @@ const Outline *outline_find(const TableReader *reader) {
     if (extend_header(outline, declaration)) {
         const Row *first = grid_row(grid, outline->first);
         const uint32_t last = grid_row(grid, outline->last)->number;
-        diagnose_warning(reader->diagnostics, first->fields->place,
-                         "rows %u to %u are read as the header; declare 'header: %u..%u' to confirm that, or other rows",
-                         first->number, last, first->number, last);
+        diagnose_warning(
+            reader->diagnostics, first->fields->place,
+            "rows %u to %u are read as the header; declare 'header: %u..%u' to confirm that, or other rows",
+            first->number, last, first->number, last);
     }
     return outline;
 }

@@ -28,13 +28,15 @@ const ItemPattern *pattern_new(Arena *arena, const char *text) {
     if (!regex)
         return NULL;
     const ItemPattern pattern = {arena_adopt(arena, regex, (GDestroyNotify)g_regex_unref),
-                             arena_text(arena, text, (size_t)(open - text)), arena_string(arena, close + 1)};
+                                 arena_text(arena, text, (size_t)(open - text)),
+                                 arena_string(arena, close + 1)};
     return arena_copy(arena, &pattern, sizeof pattern);
 }
 
 const char *pattern_match(Arena *arena, const ItemPattern *pattern, const char *item) {
     g_autoptr(GMatchInfo) match = NULL;
-    g_autofree char *value = g_regex_match(pattern->regex, item, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+    g_autofree char *value =
+        g_regex_match(pattern->regex, item, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
     return value && *g_strstrip(value) ? arena_string(arena, value) : NULL;
 }
 

@@ -44,14 +44,16 @@ static bool is_prose(const char *text) {
 
 static bool is_total(const char *key) {
     g_autofree char *plain = g_utf8_casefold(key, -1);
-    return g_strv_contains((const char *const[]){"total", "totals", "total:", "sum", "summe", "grand total", NULL}, plain);
+    return g_strv_contains(
+        (const char *const[]){"total", "totals", "total:", "sum", "summe", "grand total", NULL}, plain);
 }
 
 // Directly below the rows, only what cannot be a key is a note. After a blank row, any lone sentence is.
 static bool is_note(const TableReader *reader, const Row *row, bool apart) {
     const Field *lone = lone_field(reader, row);
     const char *text = lone ? cell_plain(reader->arena, lone->text) : "";
-    const bool marked = g_str_has_prefix(text, "# ") || g_str_has_prefix(text, "```") || g_str_has_prefix(text, "* ");
+    const bool marked =
+        g_str_has_prefix(text, "# ") || g_str_has_prefix(text, "```") || g_str_has_prefix(text, "* ");
     return marked || (apart && (is_prose(text) || strstr(text, ": ") || g_str_has_suffix(text, ":"))) ||
            is_total(text_at(reader, row, reader->table->key->position));
 }
@@ -65,9 +67,11 @@ static uint32_t find_end(const TableReader *reader, uint32_t start) {
     while (table->last_row && end > start && grid_row(grid, end - 1)->number > table->last_row)
         end--;
     // A row that is added to the table would otherwise push its last one out.
-    if (end < grid->rows->len && grid_row(grid, end)->number == table->last_row + 1 && !is_note(reader, grid_row(grid, end), true))
-        diagnose_warning(reader->diagnostics, grid_row(grid, end)->fields->place,
-                         "this is left out, as it follows the 'last' row; correct that, or put a blank row above this");
+    if (end < grid->rows->len && grid_row(grid, end)->number == table->last_row + 1 &&
+        !is_note(reader, grid_row(grid, end), true))
+        diagnose_warning(
+            reader->diagnostics, grid_row(grid, end)->fields->place,
+            "this is left out, as it follows the 'last' row; correct that, or put a blank row above this");
     if (table->last_row || grid->origin == GRID_RECORDS)
         return end;
     for (uint32_t i = end; i > start + 1 && is_note(reader, grid_row(grid, i - 1), true); i--) {
@@ -78,16 +82,18 @@ static uint32_t find_end(const TableReader *reader, uint32_t start) {
     if (end < grid->rows->len) {
         const Row *note = grid_row(grid, end);
         table->last_row = grid_row(grid, end - 1)->number;
-        diagnose_warning(reader->diagnostics, (lone_field(reader, note) ? lone_field(reader, note) : note->fields)->place,
-                         "the table is taken to end above this; declare 'last: %u' to confirm that, or a later row",
-                         table->last_row);
+        diagnose_warning(
+            reader->diagnostics, (lone_field(reader, note) ? lone_field(reader, note) : note->fields)->place,
+            "the table is taken to end above this; declare 'last: %u' to confirm that, or a later row",
+            table->last_row);
     }
     return end;
 }
 
 // As a printed table has it at the top of each page.
 static bool repeats_header(const Table *table, const Row *row) {
-    for (uint32_t i = 0; i < table->grid->rows->len && grid_row(table->grid, i)->number <= table->header_last; i++) {
+    for (uint32_t i = 0; i < table->grid->rows->len && grid_row(table->grid, i)->number <= table->header_last;
+         i++) {
         const Row *header = grid_row(table->grid, i);
         bool same = header->number >= table->header_first && table->width > 1 && !row->lists;
         for (uint32_t position = 0; same && position < MAX(header->count, row->count); position++)
@@ -99,9 +105,11 @@ static bool repeats_header(const Table *table, const Row *row) {
 }
 
 static bool is_heading(const TableReader *reader, const Row *row) {
-    const Field *lone = row_join(row, reader->table->key->position + 1) & JOIN_LEFT ? lone_field(reader, row) : NULL;
+    const Field *lone =
+        row_join(row, reader->table->key->position + 1) & JOIN_LEFT ? lone_field(reader, row) : NULL;
     if (lone)
-        diagnose_warning(reader->diagnostics, lone->place, "this cell is merged across the row, so it is left out as a heading");
+        diagnose_warning(reader->diagnostics, lone->place,
+                         "this cell is merged across the row, so it is left out as a heading");
     return lone != NULL;
 }
 
@@ -112,9 +120,10 @@ static bool check_width(const RowReader *rows, const Row *row) {
         const bool headed = i < reader->table->width && rows->headed[i];
         cut_short |= headed && i >= row->count;
         if (!headed && *text_at(reader, row, i))
-            return diagnose_error(reader->diagnostics, row->fields[i].place,
-                                  "this cell is under no header; add one, quote a list that holds the delimiter, or "
-                                  "declare the rows of the 'header'");
+            return diagnose_error(
+                reader->diagnostics, row->fields[i].place,
+                "this cell is under no header; add one, quote a list that holds the delimiter, or "
+                "declare the rows of the 'header'");
     }
     if (cut_short)
         diagnose_warning(reader->diagnostics, row_field(row, row->count).place,
@@ -128,17 +137,20 @@ static bool may_continue(const RowReader *rows, const Row *row, const Slot *part
     const Answer answer = table->declaration->continued;
     const Place place = row_field(row, part->position).place;
     if (row_field(row, part->position).struck)
-        return diagnose_error(rows->reader->diagnostics, place, "this key is struck out, but not the rest of its row; strike that out too");
+        return diagnose_error(rows->reader->diagnostics, place,
+                              "this key is struck out, but not the rest of its row; strike that out too");
     const bool follows = table->rows && !row->lists && answer != ANSWER_NO;
     if (!follows || (answer == ANSWER_OPEN && table->lines[table->rows - 1]->number + 1 < row->number))
-        return diagnose_error(rows->reader->diagnostics, place, "this %s has no '%s'; every row needs its key%s",
-                              row->lists ? "record" : "row", part->header,
-                              follows ? ", or declare 'continued: true', or the 'last' row of the table" : "");
+        return diagnose_error(
+            rows->reader->diagnostics, place, "this %s has no '%s'; every row needs its key%s",
+            row->lists ? "record" : "row", part->header,
+            follows ? ", or declare 'continued: true', or the 'last' row of the table" : "");
     if (answer == ANSWER_OPEN && !table->continued)
-        diagnose_warning(rows->reader->diagnostics, place,
-                         "rows without a '%s' are read as continuing the row above; declare 'continued: true' to "
-                         "confirm that, or 'false' to refuse them",
-                         part->header);
+        diagnose_warning(
+            rows->reader->diagnostics, place,
+            "rows without a '%s' are read as continuing the row above; declare 'continued: true' to "
+            "confirm that, or 'false' to refuse them",
+            part->header);
     table->continued = true;
     return true;
 }
@@ -151,11 +163,15 @@ static void check_repeat(RowReader *rows, const Item *key) {
     if (!earlier || reader->table->declaration->merge || rows->merged)
         return;
     if (rows->strict)
-        diagnose_error(reader->diagnostics, key->place,
-                       "'%s' has a second row; remove one, or declare 'merge: true' or another 'key' for the table", key->text);
+        diagnose_error(
+            reader->diagnostics, key->place,
+            "'%s' has a second row; remove one, or declare 'merge: true' or another 'key' for the table",
+            key->text);
     else
-        diagnose_warning(reader->diagnostics, key->place,
-                         "'%s' has a second row; rows with one key are read as one, unless another 'key' is declared", key->text);
+        diagnose_warning(
+            reader->diagnostics, key->place,
+            "'%s' has a second row; rows with one key are read as one, unless another 'key' is declared",
+            key->text);
     diagnose_note(reader->diagnostics, earlier->place, "the other row is here");
     rows->merged = !rows->strict;
 }
@@ -194,8 +210,13 @@ static void mark_headed(const RowReader *rows, const Slot *slot) {
 bool rows_read(const TableReader *reader, const GPtrArray *parts, bool strict) {
     const Table *table = reader->table;
     g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
-    RowReader rows = {reader, parts, ARENA_ARRAY(reader->arena, const char *, parts->len),
-                      ARENA_ARRAY(reader->arena, bool, table->width), keys, strict, false};
+    RowReader rows = {reader,
+                      parts,
+                      ARENA_ARRAY(reader->arena, const char *, parts->len),
+                      ARENA_ARRAY(reader->arena, bool, table->width),
+                      keys,
+                      strict,
+                      false};
     mark_headed(&rows, table->key);
     for (guint i = 0; i < table->slots->len; i++)
         mark_headed(&rows, table->slots->pdata[i]);
@@ -204,7 +225,8 @@ bool rows_read(const TableReader *reader, const GPtrArray *parts, bool strict) {
         start++;
     for (uint32_t i = start, end = find_end(reader, start); i < end; i++) {
         const Row *row = grid_row(table->grid, i);
-        if (!repeats_header(table, row) && !is_heading(reader, row) && !(check_width(&rows, row) && add_row(&rows, row)))
+        if (!repeats_header(table, row) && !is_heading(reader, row) &&
+            !(check_width(&rows, row) && add_row(&rows, row)))
             return false;
     }
     return true;

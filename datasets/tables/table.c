@@ -68,8 +68,9 @@ static Slot *find_slot(const TableReader *reader, const GPtrArray *slots, Named 
         nearest_offer(&nearest, slot->short_header);
     }
     if (rival)
-        diagnose_error(reader->diagnostics, header.place, "'%s' could be '%s' or '%s'; give the one that is meant",
-                       header.text, best->header, rival->header);
+        diagnose_error(reader->diagnostics, header.place,
+                       "'%s' could be '%s' or '%s'; give the one that is meant", header.text, best->header,
+                       rival->header);
     else if (!best)
         diagnose_error(reader->diagnostics, header.place, "%s has no column headed '%s'%s",
                        reader->table->grid->source->path, header.text, nearest_hint(&nearest, reader->arena));
@@ -90,7 +91,8 @@ static GPtrArray *choose_key(const TableReader *reader) {
         g_ptr_array_add(parts, part);
     }
     const Slot *first = parts->pdata[0];
-    table->key = parts->len == 1 ? parts->pdata[0] : slot_new(reader, table->name, first->position, first->place);
+    table->key =
+        parts->len == 1 ? parts->pdata[0] : slot_new(reader, table->name, first->position, first->place);
     table->key->declared = table->declaration->key;
     table->row_name = table->grid->origin == GRID_RECORDS ? table->name : table->key->short_header;
     g_ptr_array_remove(table->slots, table->key);
@@ -102,14 +104,16 @@ static bool takes_part(const ColumnDeclaration *column) {
 }
 
 // Columns that each take a part of one header's items get a slot each.
-static void declare_column(const TableReader *reader, const GPtrArray *headed, const ColumnDeclaration *column) {
+static void declare_column(const TableReader *reader, const GPtrArray *headed,
+                           const ColumnDeclaration *column) {
     Slot *slot = find_slot(reader, headed, column->header);
     if (!slot)
         return;
     if (slot->declared.name.text && !(takes_part(column) && takes_part(&slot->declared))) {
-        diagnose_error(reader->diagnostics, column->name.place,
-                       "'%s' is declared already, as '%s'; columns share a header only by 'pattern' or 'where'",
-                       slot->header, slot->declared.name.text);
+        diagnose_error(
+            reader->diagnostics, column->name.place,
+            "'%s' is declared already, as '%s'; columns share a header only by 'pattern' or 'where'",
+            slot->header, slot->declared.name.text);
         return;
     }
     if (slot->declared.name.text) {
@@ -123,7 +127,8 @@ static void declare_column(const TableReader *reader, const GPtrArray *headed, c
     }
     slot->declared = *column;
     if (takes_part(column)) {
-        slot->path = arena_printf(reader->arena, "%s>%s>%s", reader->table->name, slot->header, column->name.text);
+        slot->path =
+            arena_printf(reader->arena, "%s>%s>%s", reader->table->name, slot->header, column->name.text);
         slot->short_header = column->name.text;
     }
 }
@@ -131,9 +136,11 @@ static void declare_column(const TableReader *reader, const GPtrArray *headed, c
 // Whether an item is for this column; if so, its text becomes the value that the pattern finds in it.
 static bool takes_item(const TableReader *reader, const Slot *slot, const Slot *where, Item *item) {
     const Row *row = reader->table->lines[item->row];
-    if (where && strcmp(cell_plain(reader->arena, row_field(row, where->position).text), slot->declared.equals) != 0)
+    if (where &&
+        strcmp(cell_plain(reader->arena, row_field(row, where->position).text), slot->declared.equals) != 0)
         return false;
-    item->text = slot->declared.pattern ? pattern_match(reader->arena, slot->declared.pattern, item->text) : item->text;
+    item->text = slot->declared.pattern ? pattern_match(reader->arena, slot->declared.pattern, item->text)
+                                        : item->text;
     return item->text != NULL;
 }
 
@@ -162,9 +169,10 @@ static void share_items(const TableReader *reader, const GPtrArray *headed, guin
     }
     for (guint i = 0; i < items->len; i++)
         if (!taken[i])
-            diagnose_error(reader->diagnostics, g_array_index(items, Item, i).place,
-                           "no column's 'pattern' or 'where' takes '%s'; add one, with 'ignore: true' to leave it out",
-                           g_array_index(items, Item, i).text);
+            diagnose_error(
+                reader->diagnostics, g_array_index(items, Item, i).place,
+                "no column's 'pattern' or 'where' takes '%s'; add one, with 'ignore: true' to leave it out",
+                g_array_index(items, Item, i).text);
 }
 
 static void read_columns(const TableReader *reader, const GPtrArray *headed) {

@@ -43,7 +43,7 @@ typedef struct Table {
     uint32_t header_last;
     uint32_t last_row; // the number of the last, if notes follow it; else 0
     bool continued;    // some row without a key was taken to continue the one above
-    bool merged; // some key has several rows of its own
+    bool merged;       // some key has several rows of its own
     uint32_t width;
     uint32_t rows;
     const Row **lines; // the grid's row for each

@@ -43,7 +43,9 @@ static json_t *describe_types(const Dataset *dataset) {
 }
 
 static bool names_project(const char *path) {
-    return g_file_test(path, G_FILE_TEST_IS_DIR) || ((g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml")) && (g_str_has_suffix(path, "wheeltap.yaml") || project_is_in(path)));
+    return g_file_test(path, G_FILE_TEST_IS_DIR) ||
+           ((g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml")) &&
+            (g_str_has_suffix(path, "wheeltap.yaml") || project_is_in(path)));
 }
 
 static Outcome show_library(Arena *arena, const char *path, Diagnostics *diagnostics) {
@@ -56,7 +58,9 @@ static Outcome show_library(Arena *arena, const char *path, Diagnostics *diagnos
 
 static Outcome show_pack(Arena *arena, const char *name, Diagnostics *diagnostics) {
     const Source *source = rule_source_read(arena, (FileName){name, NOWHERE}, diagnostics);
-    return (Outcome){source ? json_pack("{s:s, s:s, s:s}", "command", "show", "pack", name, "text", source->text) : NULL, false};
+    return (Outcome){
+        source ? json_pack("{s:s, s:s, s:s}", "command", "show", "pack", name, "text", source->text) : NULL,
+        false};
 }
 
 Outcome show_data(Arena *arena, const Request *request, Diagnostics *diagnostics) {

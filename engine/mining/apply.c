@@ -42,7 +42,8 @@ static char *copied_path(const Copy *copy, const char *path) {
         g_free);
 }
 
-static bool write_source(const Copy *copy, const Dataset *dataset, const Source *source, const Mutant *mutant) {
+static bool write_source(const Copy *copy, const Dataset *dataset, const Source *source,
+                         const Mutant *mutant) {
     const char *path = copied_path(copy, source->path);
     g_autofree char *folder = g_path_get_dirname(path);
     g_mkdir_with_parents(folder, 0777);
@@ -63,7 +64,8 @@ static void add_word(GString *command, const char *flag, const char *word) {
 static GPtrArray *copied_paths(const Copy *copy, const GPtrArray *paths, const char *flag, GString *command) {
     GPtrArray *copied = arena_list(copy->arena);
     for (guint i = 0; i < paths->len; i++) {
-        g_ptr_array_add(copied, names_pack(paths->pdata[i]) ? paths->pdata[i] : copied_path(copy, paths->pdata[i]));
+        g_ptr_array_add(copied,
+                        names_pack(paths->pdata[i]) ? paths->pdata[i] : copied_path(copy, paths->pdata[i]));
         add_word(command, flag, copied->pdata[i]);
     }
     return copied;

@@ -29,7 +29,8 @@ static bool read_header(Importer *importer, const Row *row) {
 // Without the apostrophe that kept it from being a formula.
 static Field field_of(const Importer *importer, const Row *row, ReviewColumn column) {
     const uint32_t position = importer->positions[column];
-    Field field = position < row->count ? row->fields[position] : (Field){.text = "", .place = row->fields->place};
+    Field field =
+        position < row->count ? row->fields[position] : (Field){.text = "", .place = row->fields->place};
     field.text = tidy(importer, field.text);
     field.text += field.text[0] == '\'' && field.text[1] && strchr("=+-@'", field.text[1]);
     return field;

@@ -28,7 +28,10 @@ static json_t *judge_contract(const Rule *rule, guint index, const json_t *lists
 static bool is_in_force(const Rule *rule, guint index, const json_t *lists) {
     double ratio = 0;
     return !rule->text->of_pack ||
-           (rule->contracted[index] && rows_rule_ratio(lists, rule->contracted[index]->name, g_array_index(rule->text->contracts, Contract, index).damage, rule->text->name, &ratio));
+           (rule->contracted[index] &&
+            rows_rule_ratio(lists, rule->contracted[index]->name,
+                            g_array_index(rule->text->contracts, Contract, index).damage, rule->text->name,
+                            &ratio));
 }
 
 json_t *contracts_judge(const Workspace *workspace, const json_t *lists, bool *any_error) {
@@ -37,7 +40,9 @@ json_t *contracts_judge(const Workspace *workspace, const json_t *lists, bool *a
     for (guint r = 0; r < rules->len; r++) {
         const Rule *rule = rules->pdata[r];
         for (guint i = 0; i < rule->text->contracts->len; i++)
-            if (is_in_force(rule, i, lists)) json_array_append_new(contracts, judge_contract(rule, i, lists, workspace->project, any_error));
+            if (is_in_force(rule, i, lists))
+                json_array_append_new(contracts,
+                                      judge_contract(rule, i, lists, workspace->project, any_error));
     }
     return contracts;
 }

@@ -83,8 +83,10 @@ void text_check(const json_t *document, const View *view, GString *out) {
     const size_t not_run = field_size(document, "not_run");
     const char *rest = not_run ? arena_printf(page.arena, "; %zu not run", not_run) : "";
     if (broken)
-        page_line(&page, INK_BOLD, "%s, in %zu of %s%s.", page_counted(&page, total, "violation"), broken, page_counted(&page, rules, "rule"), rest);
+        page_line(&page, INK_BOLD, "%s, in %zu of %s%s.", page_counted(&page, total, "violation"), broken,
+                  page_counted(&page, rules, "rule"), rest);
     else if (!rules && not_run)
- page_line(&page, INK_BOLD, "No rule was run.");
- else page_line(&page, INK_BOLD, "No violations in %s%s.", page_counted(&page, rules, "rule"), rest);
+        page_line(&page, INK_BOLD, "No rule was run.");
+    else
+        page_line(&page, INK_BOLD, "No violations in %s%s.", page_counted(&page, rules, "rule"), rest);
 }

@@ -66,19 +66,22 @@ void text_init(const json_t *document, const View *view, GString *out) {
     }
     sheet_print(sheet);
     page_gap(&page);
-    page_print(&page, INK_PLAIN, "Wrote %s. It runs %s", field_text(document, "project"), page_counted(&page, field_count(document, "rules_run"), "rule"));
+    page_print(&page, INK_PLAIN, "Wrote %s. It runs %s", field_text(document, "project"),
+               page_counted(&page, field_count(document, "rules_run"), "rule"));
     if (field_size(document, "not_run"))
         page_print(&page, INK_PLAIN, "; %zu wait for a word under 'define'", field_size(document, "not_run"));
     page_line(&page, INK_PLAIN, ".");
-    page_line(&page, INK_BOLD, "Check the lines that say \"guessed\", then run wheeltap check and wheeltap rate.");
+    page_line(&page, INK_BOLD,
+              "Check the lines that say \"guessed\", then run wheeltap check and wheeltap rate.");
 }
 
 void text_show(const json_t *document, const View *view, GString *out) {
     if (json_object_get(document, "pack")) {
- g_string_append(out, field_text(document, "text"));
- return;
-}
- if (json_object_get(document, "mutators")) { text_mutators(document, view, out);
+        g_string_append(out, field_text(document, "text"));
+        return;
+    }
+    if (json_object_get(document, "mutators")) {
+        text_mutators(document, view, out);
         return;
     }
     g_auto(Page) page = page_new(view, out);
@@ -86,7 +89,8 @@ void text_show(const json_t *document, const View *view, GString *out) {
     bool sampled = false;
     for (size_t i = 0; i < field_size(document, "columns"); i++) {
         const json_t *column = field_item(document, "columns", i);
-        const bool long_one = !view->each && json_object_size(json_object_get(column, "cells")) > CELLS_SHOWN_WHOLE;
+        const bool long_one =
+            !view->each && json_object_size(json_object_get(column, "cells")) > CELLS_SHOWN_WHOLE;
         print_column(&page, column, long_one ? CELLS_SAMPLED : 0);
         sampled |= long_one;
     }

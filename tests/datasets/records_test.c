@@ -4,23 +4,30 @@ SUITE(records);
 
 Test(records, each_format_and_shape_gives_the_same_table) {
     const char *const files[][2] = {
-        {"a.yaml", "routes:\n- {id: R1, path: [{id: T1}, {id: T2}], points: [{id: P1, lie: N}, {id: P2, lie: R}]}\n"
-                   "- {id: R2, path: [{id: T2}], points: []}\n"},
-        {"b.yaml", "R1: &first {path: [T1, T2], points: {P1: N, P2: R}}\nR2: {<<: *first, path: T2, points: ~}\n"},
-        {"c.json", "[{\"name\": \"R1\", \"path\": [\"T1\", \"T2\"], \"points\": {\"P1\": \"N\", \"P2\": \"R\"}},\n"
-                   " {\"name\": \"R2\", \"path\": [\"T2\"], \"points\": null}]"},
-        {"d.json", "{\"plan\": {\"routes\": {\"R1\": {\"path\": \"T1, T2\", \"points\": {\"P1\": \"N\", \"P2\": \"R\"}}, \"R2\": {\"path\": \"T2\"}}}}"},
-        {"e.xml", "<x:plan xmlns:x='x'><route id='R1'><path><t ref='T1'/><t ref='T2'/></path><points id='P1' lie='N'/>"
-                  "<points id='P2' lie='R'/></route><route><id>R2</id><path><t ref='T2'/></path></route></x:plan>"},
+        {"a.yaml",
+         "routes:\n- {id: R1, path: [{id: T1}, {id: T2}], points: [{id: P1, lie: N}, {id: P2, lie: R}]}\n"
+         "- {id: R2, path: [{id: T2}], points: []}\n"},
+        {"b.yaml",
+         "R1: &first {path: [T1, T2], points: {P1: N, P2: R}}\nR2: {<<: *first, path: T2, points: ~}\n"},
+        {"c.json",
+         "[{\"name\": \"R1\", \"path\": [\"T1\", \"T2\"], \"points\": {\"P1\": \"N\", \"P2\": \"R\"}},\n"
+         " {\"name\": \"R2\", \"path\": [\"T2\"], \"points\": null}]"},
+        {"d.json", "{\"plan\": {\"routes\": {\"R1\": {\"path\": \"T1, T2\", \"points\": {\"P1\": \"N\", "
+                   "\"P2\": \"R\"}}, \"R2\": {\"path\": \"T2\"}}}}"},
+        {"e.xml",
+         "<x:plan xmlns:x='x'><route id='R1'><path><t ref='T1'/><t ref='T2'/></path><points id='P1' lie='N'/>"
+         "<points id='P2' lie='R'/></route><route><id>R2</id><path><t ref='T2'/></path></route></x:plan>"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         put(files[i][0], files[i][1]);
-        assert_shown(files[i][0], "path{'R1':['T1','T2'],'R2':['T2']} points>N{'R1':['P1']} points>R{'R1':['P2']}");
+        assert_shown(files[i][0],
+                     "path{'R1':['T1','T2'],'R2':['T2']} points>N{'R1':['P1']} points>R{'R1':['P2']}");
     }
 }
 
 Test(records, numbered_tables_keep_their_own_types) {
-    put("t.yaml", "routes: [{id: 1, speed: 2, conflicts: [{id: 2}]}, {id: 2}, {id: 3}]\npoints: [{id: 1, track: T1}, {id: 2, track: T2}]\n");
+    put("t.yaml", "routes: [{id: 1, speed: 2, conflicts: [{id: 2}]}, {id: 2}, {id: 3}]\npoints: [{id: 1, "
+                  "track: T1}, {id: 2, track: T2}]\n");
     const json_t *document = wheeltap_json("show t.yaml", 0);
     cr_assert_str_eq(field_text(field_item(document, "columns", 0), "type"), "POW(routes*INTEGER)");
     cr_assert_str_eq(field_text(field_item(document, "columns", 1), "type"), "POW(routes*routes)");
@@ -40,18 +47,22 @@ Test(records, a_lone_record_an_object_of_lists_and_records_without_ids_are_table
 }
 
 Test(records, railml_is_mapped_as_the_manual_shows) {
-    assert_shown(ROOT "/examples/railml",
-                 "entry{'rt1':['sigA'],'rt2':['sigA'],'rt3':['sigC']} exit{'rt1':['sigC'],'rt2':['sigD'],'rt3':['sigE']} "
-                 "sections{'rt1':['tvd1','tvd2'],'rt2':['tvd1','tvd3'],'rt3':['tvd4']} left{'rt1':['sw1']} right{'rt2':['sw1']} "
-                 "conflicts{'rt1':['rt2'],'rt2':['rt1']}");
-    assert_has(contents(ROOT "/docs/structured.md"), strstr(contents(ROOT "/examples/railml/wheeltap.yaml"), "tables:"));
+    assert_shown(ROOT "/examples/railml", "entry{'rt1':['sigA'],'rt2':['sigA'],'rt3':['sigC']} "
+                                          "exit{'rt1':['sigC'],'rt2':['sigD'],'rt3':['sigE']} "
+                                          "sections{'rt1':['tvd1','tvd2'],'rt2':['tvd1','tvd3'],'rt3':['tvd4'"
+                                          "]} left{'rt1':['sw1']} right{'rt2':['sw1']} "
+                                          "conflicts{'rt1':['rt2'],'rt2':['rt1']}");
+    assert_has(contents(ROOT "/docs/structured.md"),
+               strstr(contents(ROOT "/examples/railml/wheeltap.yaml"), "tables:"));
     cr_assert_eq(field_size(wheeltap_json("check " ROOT "/examples/railml", 0), "rules"), 6);
     assert_has(shown(ROOT "/examples/railml/station.xml"), "hasTvdSection{'rt1':['tvd1','tvd2']");
 }
 
 Test(records, a_wrong_mapping_is_reported) {
     put("t.yaml", "routes: {R1: {ends: {from: S1}, sw: {P1: left, P2: right}}}\nother: [{id: x, y: 1}]\n");
-    put_project("t.yaml", "t.yaml: {records: routes/*, columns: {l: {path: 'sw/*[.=left]/$key'}, e: {path: ends/form}}}");
+    put_project(
+        "t.yaml",
+        "t.yaml: {records: routes/*, columns: {l: {path: 'sw/*[.=left]/$key'}, e: {path: ends/form}}}");
     assert_shown("", "l{'R1':['P1']} e{}");
     assert_has(wheeltap("show").err, "no record has a value at 'ends/form'");
     put_project("t.yaml", "t.yaml: {records: routes/*, columns: {e: {path: ends}}}");
@@ -74,7 +85,8 @@ Test(records, bad_files_and_those_past_a_limit_are_refused) {
     refused("t.json", "{\"a\": 1}", "has no list of records");
     refused("t.xml", "<a>\n<b></a>", "t.xml:2:");
     put("other.txt", "R9");
-    refused("t.xml", "<!DOCTYPE a [<!ENTITY e SYSTEM 'other.txt'>]><a><b id='1'>&e;</b></a>", "entities are never expanded");
+    refused("t.xml", "<!DOCTYPE a [<!ENTITY e SYSTEM 'other.txt'>]><a><b id='1'>&e;</b></a>",
+            "entities are never expanded");
     put("other.dtd", "<!ENTITY e 'R9'>");
     refused("t.xml", "<!DOCTYPE a SYSTEM 'other.dtd'><a><b id='1'>&e;</b></a>", "not valid XML");
     const char *nested[] = {"", ""};

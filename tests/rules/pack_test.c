@@ -12,7 +12,8 @@ static const char *broken(const char *arguments, int status) {
     for (size_t i = 0; i < field_size(document, "rules"); i++) {
         const json_t *rule = field_item(document, "rules", i);
         if (field_count(rule, "violations"))
-            text = TEXT("%s%s=%u ", text, field_text(rule, "name"), (unsigned)field_count(rule, "violations"));
+            text =
+                TEXT("%s%s=%u ", text, field_text(rule, "name"), (unsigned)field_count(rule, "violations"));
     }
     return text;
 }
@@ -36,8 +37,10 @@ Test(pack, rules_without_their_words_are_listed_as_not_run) {
     for (int i = 0; i < 3; i++) {
         const json_t *document = wheeltap_json(commands[i], i == 2);
         cr_assert_eq(field_size(document, "not_run"), 20);
-        assert_json(find_item(json_object_get(document, "not_run"), "name", "conflicts_complete"), "{'name':'conflicts_complete','unbound':['route_path']}");
-        cr_assert(g_regex_match_simple("Not run.*conflicts_complete +route_path\n", wheeltap(commands[i]).out, G_REGEX_DOTALL, 0));
+        assert_json(find_item(json_object_get(document, "not_run"), "name", "conflicts_complete"),
+                    "{'name':'conflicts_complete','unbound':['route_path']}");
+        cr_assert(g_regex_match_simple("Not run.*conflicts_complete +route_path\n", wheeltap(commands[i]).out,
+                                       G_REGEX_DOTALL, 0));
     }
     cr_assert_eq(field_size(wheeltap_json("check", 0), "rules"), 1);
     assert_has(wheeltap("check --subject t.csv --rules pack:routes").out, "No rule was run.");
@@ -73,13 +76,16 @@ Test(pack, the_manual_gives_the_ratings) {
     assert_lacks(eight.out, "promises");
     NEEDS_SHARED();
     cr_assert_str_eq(broken(BOUND_CARLISLE, 1), "flank_points_normal=214 flank_points_reverse=73 ");
-    assert_prints_blocks(TEXT("%s%s", eight.out, wheeltap("rate --exact " BOUND_CARLISLE).out), contents(ROOT "/docs/pack.md"));
+    assert_prints_blocks(TEXT("%s%s", eight.out, wheeltap("rate --exact " BOUND_CARLISLE).out),
+                         contents(ROOT "/docs/pack.md"));
 }
 
 Test(pack, swtbahn_has_exactly_its_known_faults) {
     NEEDS_SHARED();
     put("words.rules", "define route_path == path\ndefine route_conflicts == conflicts\n");
     const char *arguments = "--rules pack:routes --rules words.rules --subject " SHARED "/data/swtbahn";
-    cr_assert_eq(field_size(wheeltap_json(TEXT("check %s/lite/interlocking_table.yml", arguments), 0), "rules"), 3);
-    cr_assert_str_eq(broken(TEXT("%s/full/interlocking_table.yml", arguments), 1), "conflicts_symmetric=286 conflicts_complete=310 ");
+    cr_assert_eq(
+        field_size(wheeltap_json(TEXT("check %s/lite/interlocking_table.yml", arguments), 0), "rules"), 3);
+    cr_assert_str_eq(broken(TEXT("%s/full/interlocking_table.yml", arguments), 1),
+                     "conflicts_symmetric=286 conflicts_complete=310 ");
 }

@@ -7,7 +7,8 @@ const char *shown(const char *arguments) {
     const char *text = "";
     for (size_t i = 0; i < field_size(document, "columns"); i++) {
         const json_t *column = field_item(document, "columns", i);
-        text = TEXT("%s%s%s%s", text, i ? " " : "", field_text(column, "name"), compact(json_object_get(column, "cells")));
+        text = TEXT("%s%s%s%s", text, i ? " " : "", field_text(column, "name"),
+                    compact(json_object_get(column, "cells")));
     }
     return text;
 }
@@ -44,7 +45,8 @@ static void add_part(GString *out, GString *index, const char *folder, const cha
     put_number(index, 0, 8);
     put_number(index, out->len, 4);
     g_string_append(index, name);
-    g_string_append(g_string_append_len(g_string_append(out, "PK\3\4"), header->str, (gssize)header->len), name);
+    g_string_append(g_string_append_len(g_string_append(out, "PK\3\4"), header->str, (gssize)header->len),
+                    name);
     g_string_append_len(out, packed + GZIP_HEADER, (gssize)deflated);
 }
 

@@ -106,7 +106,8 @@ static const Group *key_among(const Finder *finder, const GPtrArray *fields, gui
         return field_named(fields, "id");
     for (guint i = 0; i < fields->len; i++) {
         const char *name = ((const Group *)fields->pdata[i])->name;
-        if (g_regex_match_simple("([-_ ][iI][dD]|[a-z]I[dD])$", name, 0, 0) && tells_apart(finder, fields->pdata[i], records))
+        if (g_regex_match_simple("([-_ ][iI][dD]|[a-z]I[dD])$", name, 0, 0) &&
+            tells_apart(finder, fields->pdata[i], records))
             return fields->pdata[i];
     }
     for (size_t i = 0; i < G_N_ELEMENTS(NAMES); i++)
@@ -134,13 +135,15 @@ static const GPtrArray *states_of(const Finder *finder, const GPtrArray *nodes) 
         if (!has_text(nodes->pdata[i]) || ((const Tree *)nodes->pdata[i])->tag != TREE_TEXT)
             return NULL;
     for (guint i = 0; i < states->len; i++)
-        if (g_ascii_isdigit(*(const char *)states->pdata[i]) && strlen(states->pdata[i]) > 1)
+        if (g_regex_match_simple("^-?\\d", states->pdata[i], 0, 0) && strcmp(states->pdata[i], "0") != 0 &&
+            strcmp(states->pdata[i], "1") != 0)
             return NULL;
     return states->len && states->len <= MOST_STATES ? states : NULL;
 }
 
 // `{P1: normal, P2: reverse}` gives a column of points for each position.
-static bool split_named_states(const Finder *finder, Mapping *mapping, MappedColumn at, const GPtrArray *fields) {
+static bool split_named_states(const Finder *finder, Mapping *mapping, MappedColumn at,
+                               const GPtrArray *fields) {
     g_autoptr(GPtrArray) values = g_ptr_array_new();
     for (guint i = 0; i < fields->len; i++) {
         const Group *field = fields->pdata[i];
@@ -151,28 +154,37 @@ static bool split_named_states(const Finder *finder, Mapping *mapping, MappedCol
     const GPtrArray *states = states_of(finder, values);
     for (guint i = 0; states && i < states->len; i++)
         add_column(mapping, (MappedColumn){joined(finder, at.header, ">", states->pdata[i]),
-                                           arena_printf(finder->arena, "%s/*[.=%s]/$key", at.path, path_quote(finder->arena, states->pdata[i])),
+                                           arena_printf(finder->arena, "%s/*[.=%s]/$key", at.path,
+                                                        path_quote(finder->arena, states->pdata[i])),
                                            at.place, true, false});
     return states != NULL;
 }
 
 // So does `[{id: P1, position: normal}, …]`.
-static bool split_listed_states(const Finder *finder, Mapping *mapping, MappedColumn at, const Group *group, const GPtrArray *fields) {
+static bool split_listed_states(const Finder *finder, Mapping *mapping, MappedColumn at, const Group *group,
+                                const GPtrArray *fields) {
     if (fields->len != 2 || !(group->repeated || finder->is_xml))
         return false;
-    const bool id_last = names_id(((const Group *)fields->pdata[1])->name) || !g_ascii_strcasecmp(((const Group *)fields->pdata[1])->name, "name");
+    const bool id_last = names_id(((const Group *)fields->pdata[1])->name) ||
+                         !g_ascii_strcasecmp(((const Group *)fields->pdata[1])->name, "name");
     const Group *id = fields->pdata[id_last];
     const Group *state = fields->pdata[!id_last];
-    const bool complete = is_single(id) && is_single(state) && id->nodes->len == group->nodes->len && state->nodes->len == group->nodes->len;
-    const GPtrArray *states = complete && (group->repeated || names_id(id->name)) ? states_of(finder, state->nodes) : NULL;
+    const bool complete = is_single(id) && is_single(state) && id->nodes->len == group->nodes->len &&
+                          state->nodes->len == group->nodes->len;
+    const GPtrArray *states =
+        complete && (group->repeated || names_id(id->name)) ? states_of(finder, state->nodes) : NULL;
     for (guint i = 0; states && i < states->len; i++) {
-        const char *chosen = arena_printf(finder->arena, "%s[%s=%s]", at.path, step_to(finder, "", state->name), path_quote(finder->arena, states->pdata[i]));
-        add_column(mapping, (MappedColumn){joined(finder, at.header, ">", states->pdata[i]), step_to(finder, chosen, id->name), at.place, true, false});
+        const char *chosen =
+            arena_printf(finder->arena, "%s[%s=%s]", at.path, step_to(finder, "", state->name),
+                         path_quote(finder->arena, states->pdata[i]));
+        add_column(mapping, (MappedColumn){joined(finder, at.header, ">", states->pdata[i]),
+                                           step_to(finder, chosen, id->name), at.place, true, false});
     }
     return states != NULL;
 }
 
-static void add_table(const Finder *finder, const char *name, const char *path, const GPtrArray *records, bool by_name);
+static void add_table(const Finder *finder, const char *name, const char *path, const GPtrArray *records,
+                      bool by_name);
 
 static void add_field(const Finder *finder, Mapping *mapping, MappedColumn at, const Group *group) {
     at.place = group->place;
@@ -180,19 +192,25 @@ static void add_field(const Finder *finder, Mapping *mapping, MappedColumn at, c
     if (group->has_text || !group->has_maps)
         add_column(mapping, at);
     const GPtrArray *fields = fields_of(finder, group->nodes);
-    if (split_named_states(finder, mapping, at, fields) || split_listed_states(finder, mapping, at, group, fields))
+    if (split_named_states(finder, mapping, at, fields) ||
+        split_listed_states(finder, mapping, at, group, fields))
         return;
     const Group *id = field_named(fields, "id");
     if (finder->tables && group->repeated && fields->len > 1 && tells_apart(finder, id, group->nodes->len)) {
-        add_column(mapping, (MappedColumn){at.header, step_to(finder, at.path, id->name), at.place, true, false});
+        add_column(mapping,
+                   (MappedColumn){at.header, step_to(finder, at.path, id->name), at.place, true, false});
         add_table(finder, group->name, joined(finder, mapping->records, "/", at.path), group->nodes, false);
         return;
     }
     for (guint i = 0; i < fields->len; i++) {
         const Group *field = fields->pdata[i];
-        const bool only_wraps = fields->len == 1 && !group->has_text && (finder->is_xml || names_id(field->name));
-        add_field(finder, mapping, (MappedColumn){.header = only_wraps ? at.header : joined(finder, at.header, ">", field->name),
-                                                  .path = step_to(finder, at.path, field->name)}, field);
+        const bool only_wraps =
+            fields->len == 1 && !group->has_text && (finder->is_xml || names_id(field->name));
+        add_field(
+            finder, mapping,
+            (MappedColumn){.header = only_wraps ? at.header : joined(finder, at.header, ">", field->name),
+                           .path = step_to(finder, at.path, field->name)},
+            field);
     }
 }
 
@@ -204,14 +222,17 @@ static void map_records(const Finder *finder, const GPtrArray *records, Mapping 
     const GPtrArray *fields = fields_of(finder, all->nodes);
     const Group *key = mapping->by_name ? NULL : key_among(finder, fields, records->len);
     mapping->columns = arena_vector(finder->arena, sizeof(MappedColumn));
-    add_column(mapping, key ? (MappedColumn){key->name, step_to(finder, "", key->name), key->place, true, false}
-                            : (MappedColumn){mapping->by_name ? "$key" : "$number", mapping->by_name ? "$key" : NULL, place, true, false});
+    add_column(mapping,
+               key ? (MappedColumn){key->name, step_to(finder, "", key->name), key->place, true, false}
+                   : (MappedColumn){mapping->by_name ? "$key" : "$number", mapping->by_name ? "$key" : NULL,
+                                    place, true, false});
     if (all->has_text)
         add_column(mapping, (MappedColumn){mapping->by_name ? all->name : "text", ".", place, false, false});
     for (guint i = 0; i < fields->len; i++) {
         const Group *field = fields->pdata[i];
         if (field != key)
-            add_field(finder, mapping, (MappedColumn){.header = field->name, .path = step_to(finder, "", field->name)}, field);
+            add_field(finder, mapping,
+                      (MappedColumn){.header = field->name, .path = step_to(finder, "", field->name)}, field);
     }
 }
 
@@ -222,9 +243,11 @@ static bool is_taken(const Finder *finder, const char *name) {
     return false;
 }
 
-static void add_table(const Finder *finder, const char *name, const char *path, const GPtrArray *records, bool by_name) {
+static void add_table(const Finder *finder, const char *name, const char *path, const GPtrArray *records,
+                      bool by_name) {
     Mapping *mapping = ARENA_NEW(finder->arena, Mapping);
-    *mapping = (Mapping){.name = name && is_taken(finder, name) ? path : name, .records = path, .by_name = by_name};
+    *mapping =
+        (Mapping){.name = name && is_taken(finder, name) ? path : name, .records = path, .by_name = by_name};
     g_ptr_array_add(finder->tables, mapping);
     map_records(finder, records, mapping);
 }
@@ -273,7 +296,8 @@ static void search(const Finder *finder, const Group *group, const char *path, b
         if (group->has_text)
             g_ptr_array_add(finder->strays, group->nodes->pdata[0]);
         for (guint i = 0; i < fields->len; i++)
-            search(finder, fields->pdata[i], step_to(finder, path, ((const Group *)fields->pdata[i])->name), fields->len == 1);
+            search(finder, fields->pdata[i], step_to(finder, path, ((const Group *)fields->pdata[i])->name),
+                   fields->len == 1);
     }
 }
 

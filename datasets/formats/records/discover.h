@@ -1,5 +1,5 @@
-// The mappings that a structured file gets where the project gives none. They are paths like any that a project
-// could write. The arena owns them.
+// The mappings that a structured file gets where the project gives none. They are paths like any that a
+// project could write. The arena owns them.
 #pragma once
 
 #include "datasets/formats/tree.h"

@@ -38,7 +38,8 @@ static const char *read_text(Arena *arena, const char **at) {
 }
 
 static Path *read_path(Arena *arena, const char **at, unsigned depth) {
-    static const char *const MOVES[] = {[MOVE_ANY] = "*", [MOVE_DEEP] = "**", [MOVE_STAY] = ".", [MOVE_KEY] = "$key"};
+    static const char *const MOVES[] = {
+        [MOVE_ANY] = "*", [MOVE_DEEP] = "**", [MOVE_STAY] = ".", [MOVE_KEY] = "$key"};
     Path *step = ARENA_NEW(arena, Path);
     const bool plain = **at == '\\';
     *at += **at == '@';

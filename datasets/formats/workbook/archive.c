@@ -28,13 +28,21 @@ struct Archive {
 };
 
 static bool load_api(Archive *archive) {
-    static const char *const NAMES[] = {"zip_source_buffer_create", "zip_source_free", "zip_open_from_source",
-        "zip_name_locate", "zip_fopen", "zip_fread", "zip_fclose", "zip_discard", NULL};
+    static const char *const NAMES[] = {"zip_source_buffer_create",
+                                        "zip_source_free",
+                                        "zip_open_from_source",
+                                        "zip_name_locate",
+                                        "zip_fopen",
+                                        "zip_fread",
+                                        "zip_fclose",
+                                        "zip_discard",
+                                        NULL};
     g_autofree char *reason = NULL;
     g_autofree char *other_reason = NULL;
     return loader_load("libzip.so.4", NAMES, &archive->api, &reason) ||
            loader_load("libzip.so.5", NAMES, &archive->api, &other_reason) ||
-           diagnose_error(archive->diagnostics, archive->place, "reading a workbook needs libzip; install it (%s)", reason);
+           diagnose_error(archive->diagnostics, archive->place,
+                          "reading a workbook needs libzip; install it (%s)", reason);
 }
 
 static void close_archive(void *data) {
@@ -56,10 +64,12 @@ Archive *archive_open(const Input *input) {
         return arena_adopt(input->arena, archive, close_archive);
     if (source)
         archive->api.free_source(source);
-    diagnose_error(input->diagnostics, archive->place, "%s",
-                   size >= strlen(COMPOUND_FILE) && !memcmp(bytes, COMPOUND_FILE, strlen(COMPOUND_FILE))
-                       ? "this workbook has a password, or the old .xls format; save it as .xlsx without a password"
-                       : "this is not a workbook, or is cut short; save it again as .xlsx, or give it the ending of its format");
+    diagnose_error(
+        input->diagnostics, archive->place, "%s",
+        size >= strlen(COMPOUND_FILE) && !memcmp(bytes, COMPOUND_FILE, strlen(COMPOUND_FILE))
+            ? "this workbook has a password, or the old .xls format; save it as .xlsx without a password"
+            : "this is not a workbook, or is cut short; save it again as .xlsx, or give it the ending of its "
+              "format");
     return NULL;
 }
 
@@ -82,10 +92,12 @@ static GBytes *expand(Archive *archive, const char *name) {
     if (part)
         archive->api.close_part(part);
     if (got < 0)
-        diagnose_error(archive->diagnostics, archive->place, "the workbook's part '%s' is missing or damaged; save it again", name);
+        diagnose_error(archive->diagnostics, archive->place,
+                       "the workbook's part '%s' is missing or damaged; save it again", name);
     else if (got)
         diagnose_error(archive->diagnostics, archive->place,
-                       "the workbook expands to more than %d MB, which is the limit; save its tables as CSV", MOST_MEGABYTES);
+                       "the workbook expands to more than %d MB, which is the limit; save its tables as CSV",
+                       MOST_MEGABYTES);
     return got ? NULL : g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 

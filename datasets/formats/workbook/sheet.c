@@ -57,7 +57,8 @@ static bool gather(SheetReader *reader, const Book *book, const Tree *data) {
     for (guint r = 0; r < tree_count(data); r++) {
         const Tree *row = tree_item(data, r);
         int64_t number = 0;
-        at = (Address){text_to_integer(tree_text(row, "r"), &number) ? (uint32_t)number - 1 : at.row + 1, UINT32_MAX};
+        at = (Address){text_to_integer(tree_text(row, "r"), &number) ? (uint32_t)number - 1 : at.row + 1,
+                       UINT32_MAX};
         if (xml_flag(row, "hidden"))
             g_hash_table_add(reader->hidden_rows, GUINT_TO_POINTER(at.row));
         for (guint c = 0; c < tree_count(row); c++) {
@@ -65,8 +66,10 @@ static bool gather(SheetReader *reader, const Book *book, const Tree *data) {
             if (!tree_is_named(cell, "c"))
                 continue;
             at.column++;
-            if ((tree_entry(cell, "r") && !read_address(tree_text(cell, "r"), &at)) || at.row >= MOST_ROWS || at.column >= MOST_COLUMNS)
-                return diagnose_error(reader->input->diagnostics, cell->place, "this cell is outside the sheet; save the workbook again");
+            if ((tree_entry(cell, "r") && !read_address(tree_text(cell, "r"), &at)) || at.row >= MOST_ROWS ||
+                at.column >= MOST_COLUMNS)
+                return diagnose_error(reader->input->diagnostics, cell->place,
+                                      "this cell is outside the sheet; save the workbook again");
             const Filled filled = {at, cell_value(reader->input->arena, book, cell)};
             if (!*text_tidy(reader->input->arena, filled.value.text, strlen(filled.value.text)))
                 continue;
@@ -83,12 +86,15 @@ static Line lay_line(const SheetReader *reader, GString *text, guint *next) {
     const Line line = {cells[*next].at.row, ARENA_ARRAY(reader->input->arena, Field, reader->width), NULL};
     for (uint32_t column = 0; column < reader->width; column++) {
         CellValue value = {.text = ""};
-        while (*next < reader->filled->len && cells[*next].at.row == line.row && cells[*next].at.column == column)
+        while (*next < reader->filled->len && cells[*next].at.row == line.row &&
+               cells[*next].at.column == column)
             value = cells[(*next)++].value;
         const size_t start = g_string_append_len(text, "\t", column > 0)->len;
         g_strdelimit(g_string_append(text, value.text)->str + start, "\t\n", ' ');
         const bool skipped = value.unstruck && reader->declaration->struck == ANSWER_NO;
-        line.fields[column] = (Field){skipped ? value.unstruck : value.text, {reader->source, (uint32_t)start, (uint32_t)(text->len - start)}, skipped};
+        line.fields[column] = (Field){skipped ? value.unstruck : value.text,
+                                      {reader->source, (uint32_t)start, (uint32_t)(text->len - start)},
+                                      skipped};
     }
     return line;
 }
@@ -99,7 +105,9 @@ static bool lay_out(const SheetReader *reader) {
     for (guint next = 0; next < reader->filled->len;) {
         if ((uint64_t)reader->lines->len * reader->width > MOST_CELLS || text->len > G_MAXINT32)
             return diagnose_error(reader->input->diagnostics, (Place){reader->source, 0, 0},
-                                  "the sheet spans more than %d cells or 2 GB, which is the limit; clear the cells far from its table", MOST_CELLS);
+                                  "the sheet spans more than %d cells or 2 GB, which is the limit; clear the "
+                                  "cells far from its table",
+                                  MOST_CELLS);
         for (; row < g_array_index(reader->filled, Filled, next).at.row; row++)
             g_string_append_c(text, '\n');
         const Line line = lay_line(reader, text, &next);
@@ -127,7 +135,8 @@ static bool report_cells(const SheetReader *reader) {
     bool sound = true;
     for (guint i = 0; i < reader->filled->len; i++) {
         const Filled *cell = &g_array_index(reader->filled, Filled, i);
-        const Place place = g_array_index(reader->lines, Line, line_from(reader, cell->at.row)).fields[cell->at.column].place;
+        const Place place =
+            g_array_index(reader->lines, Line, line_from(reader, cell->at.row)).fields[cell->at.column].place;
         if (cell->value.fault)
             sound = diagnose_error(reader->input->diagnostics, place, "%s", cell->value.fault);
         else if (cell->value.unstruck && reader->declaration->struck == ANSWER_OPEN)
@@ -150,7 +159,8 @@ static void merge_range(const SheetReader *reader, const char *range) {
     for (Line *line = lines + top; line < lines + reader->lines->len && line->row <= last.row; line++) {
         line->joins = line->joins ? line->joins : ARENA_ARRAY(reader->input->arena, uint8_t, reader->width);
         for (uint32_t column = first.column; column <= MIN(last.column, reader->width - 1); column++) {
-            line->joins[column] = (uint8_t)((column > first.column ? JOIN_LEFT : 0) | (line->row > first.row ? JOIN_ABOVE : 0));
+            line->joins[column] =
+                (uint8_t)((column > first.column ? JOIN_LEFT : 0) | (line->row > first.row ? JOIN_ABOVE : 0));
             line->fields[column].text = origin.text;
             line->fields[column].struck = origin.struck;
         }
@@ -161,7 +171,9 @@ static void merge_range(const SheetReader *reader, const char *range) {
 static bool skips_hidden(const SheetReader *reader, Place place, const char *what) {
     if (reader->declaration->hidden == ANSWER_OPEN)
         diagnose_warning(reader->input->diagnostics, place,
-                         "this %s is hidden, and is read all the same; declare 'hidden: read' to confirm that, or 'hidden: skip'", what);
+                         "this %s is hidden, and is read all the same; declare 'hidden: read' to confirm "
+                         "that, or 'hidden: skip'",
+                         what);
     return reader->declaration->hidden == ANSWER_NO;
 }
 
@@ -179,7 +191,8 @@ static void hide_columns(const SheetReader *reader, const Tree *columns) {
         const Tree *range = tree_item(columns, i);
         int64_t first = 0;
         int64_t last = 0;
-        if (xml_flag(range, "hidden") && text_to_integer(tree_text(range, "min"), &first) && text_to_integer(tree_text(range, "max"), &last))
+        if (xml_flag(range, "hidden") && text_to_integer(tree_text(range, "min"), &first) &&
+            text_to_integer(tree_text(range, "max"), &last))
             for (int64_t column = MAX(first, 1); column <= MIN(last, reader->width); column++)
                 hide_column(reader, (uint32_t)column - 1);
     }
@@ -190,10 +203,13 @@ static void add_rows(const SheetReader *reader, const Grid *grid) {
         const Line *line = &g_array_index(reader->lines, Line, i);
         bool filled = false;
         for (uint32_t column = 0; column < reader->width && !filled; column++)
-            filled = *text_tidy(reader->input->arena, line->fields[column].text, strlen(line->fields[column].text));
-        if (!filled || (g_hash_table_contains(reader->hidden_rows, GUINT_TO_POINTER(line->row)) && skips_hidden(reader, line->fields->place, "row")))
+            filled = *text_tidy(reader->input->arena, line->fields[column].text,
+                                strlen(line->fields[column].text));
+        if (!filled || (g_hash_table_contains(reader->hidden_rows, GUINT_TO_POINTER(line->row)) &&
+                        skips_hidden(reader, line->fields->place, "row")))
             continue;
-        const Row row = {.fields = line->fields, .count = reader->width, .number = line->row + 1, .joins = line->joins};
+        const Row row = {
+            .fields = line->fields, .count = reader->width, .number = line->row + 1, .joins = line->joins};
         g_array_append_val(grid->rows, row);
     }
 }
@@ -205,11 +221,19 @@ const Grid *sheet_read(const Input *input, const Book *book, const Tree *entry, 
     g_autoptr(GArray) filled = g_array_new(false, false, sizeof(Filled));
     g_autoptr(GArray) lines = g_array_new(false, false, sizeof(Line));
     g_autoptr(GHashTable) hidden_rows = g_hash_table_new(NULL, NULL);
-    SheetReader reader = {input, declaration ? declaration : table_declaration_new(arena), ARENA_NEW(arena, Source), filled, lines, hidden_rows, 0};
-    *reader.source = (Source){.path = arena_printf(arena, "%s#%s", input->source->path, name), .text = "", .is_sheet = true};
+    SheetReader reader = {input,
+                          declaration ? declaration : table_declaration_new(arena),
+                          ARENA_NEW(arena, Source),
+                          filled,
+                          lines,
+                          hidden_rows,
+                          0};
+    *reader.source = (Source){
+        .path = arena_printf(arena, "%s#%s", input->source->path, name), .text = "", .is_sheet = true};
     Grid *grid = grid_new(arena, input->source, GRID_SHEET, name);
     const bool hidden = tree_entry(entry, "state") && strcmp(tree_text(entry, "state"), "visible") != 0;
-    if (hidden && skips_hidden(&reader, (Place){source_from_text(arena, reader.source->path, ""), 0, 0}, "sheet"))
+    if (hidden &&
+        skips_hidden(&reader, (Place){source_from_text(arena, reader.source->path, ""), 0, 0}, "sheet"))
         return grid;
     if (!gather(&reader, book, tree_entry(root, "sheetData")) || !lay_out(&reader) || !report_cells(&reader))
         return NULL;

@@ -32,7 +32,8 @@ static bool strikes(const Tree *font) {
 static void append_unescaped(GString *out, const char *text) {
     while (*text) {
         char *end = NULL;
-        const gunichar code = g_str_has_prefix(text, "_x") ? (gunichar)g_ascii_strtoull(text + 2, &end, 16) : 0;
+        const gunichar code =
+            g_str_has_prefix(text, "_x") ? (gunichar)g_ascii_strtoull(text + 2, &end, 16) : 0;
         if (code && end == text + ESCAPE_LENGTH - 1 && *end == '_' && g_unichar_validate(code)) {
             g_string_append_unichar(out, code == '\r' ? '\n' : code);
             text += ESCAPE_LENGTH;
@@ -49,7 +50,9 @@ static CellValue rich_text(Arena *arena, const Tree *string, bool cell_struck) {
     bool struck = false;
     for (guint i = 0; i < tree_count(string); i++) {
         const Tree *run = tree_item(string, i);
-        const char *text = tree_is_named(run, "t") ? run->text : tree_is_named(run, "r") ? tree_text(run, "t") : "";
+        const char *text = tree_is_named(run, "t")   ? run->text
+                           : tree_is_named(run, "r") ? tree_text(run, "t")
+                                                     : "";
         append_unescaped(all, text);
         if (tree_entry(run, "rPr") ? strikes(tree_entry(run, "rPr")) : cell_struck)
             struck |= text[strspn(text, " \n")] != '\0';
@@ -89,7 +92,8 @@ static bool format_has(const char *code, const char *letters) {
 static const char *moment_text(Arena *arena, const Book *book, double serial, bool dated) {
     const int64_t seconds = llround(serial * DAY);
     const int64_t shown = dated ? seconds % DAY : seconds;
-    const char *time = arena_printf(arena, "%d:%02d:%02d", (int)(shown / 3600), (int)(shown / 60 % 60), (int)(shown % 60));
+    const char *time =
+        arena_printf(arena, "%d:%02d:%02d", (int)(shown / 3600), (int)(shown / 60 % 60), (int)(shown % 60));
     if (!dated)
         return time;
     GDate date;
@@ -107,7 +111,8 @@ static const char *moment_text(Arena *arena, const Book *book, double serial, bo
 static const char *padded(Arena *arena, const char *number, const char *code) {
     const char *close = *code == '"' ? strchr(code + 1, '"') : NULL;
     const bool escaped = *code == '\\' && g_ascii_isalpha(code[1]);
-    const char *prefix = arena_text(arena, code + (close || escaped), close ? (size_t)(close - code - 1) : escaped);
+    const char *prefix =
+        arena_text(arena, code + (close || escaped), close ? (size_t)(close - code - 1) : escaped);
     code = close ? close + 1 : code + (escaped ? 2 : 0);
     const size_t whole = strspn(code, "0");
     const size_t fraction = code[whole] == '.' ? strspn(code + whole + 1, "0") : 0;
@@ -132,25 +137,33 @@ static const char *number_text(Arena *arena, const Book *book, const char *store
     if (format_has(code, "ydhs") && value >= 0 && value <= LAST_DAY)
         return moment_text(arena, book, value, format_has(code, "yd"));
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    const char *plain = number_is_digits(stored) ? stored : number_without_exponent(arena, g_ascii_formatd(digits, sizeof digits, "%.15g", value));
+    const char *plain =
+        number_is_digits(stored)
+            ? stored
+            : number_without_exponent(arena, g_ascii_formatd(digits, sizeof digits, "%.15g", value));
     return padded(arena, arena_string(arena, plain ? plain : stored), code);
 }
 
 CellValue cell_value(Arena *arena, const Book *book, const Tree *cell) {
     const Tree *style = child_at(tree_entry(book->styles, "cellXfs"), "xf", tree_text(cell, "s"));
-    const bool struck = strikes(child_at(tree_entry(book->styles, "fonts"), "font", tree_text(style, "fontId")));
+    const bool struck =
+        strikes(child_at(tree_entry(book->styles, "fonts"), "font", tree_text(style, "fontId")));
     const char *type = tree_text(cell, "t");
     const char *stored = tree_text(cell, "v");
     const bool is_string = !strcmp(type, "str");
     if (tree_entry(cell, "is"))
         return rich_text(arena, tree_entry(cell, "is"), struck);
-    if (tree_entry(cell, "f") && (!tree_entry(cell, "v") || (!*stored && !is_string) || (book->uncalculated && !strcmp(stored, "0"))))
-        return (CellValue){"=", NULL, "this formula has no stored value; recalculate the workbook in a spreadsheet and save it"};
+    if (tree_entry(cell, "f") &&
+        (!tree_entry(cell, "v") || (!*stored && !is_string) || (book->uncalculated && !strcmp(stored, "0"))))
+        return (CellValue){
+            "=", NULL,
+            "this formula has no stored value; recalculate the workbook in a spreadsheet and save it"};
     if (!*stored)
         return (CellValue){.text = ""};
     if (!strcmp(type, "s")) {
         const Tree *string = child_at(book->strings, "si", stored);
-        return string ? rich_text(arena, string, struck) : (CellValue){"?", NULL, "the workbook has lost this cell's text; save it again"};
+        return string ? rich_text(arena, string, struck)
+                      : (CellValue){"?", NULL, "the workbook has lost this cell's text; save it again"};
     }
     g_autoptr(GString) text = g_string_new(NULL);
     if (!strcmp(type, "b"))

@@ -32,7 +32,8 @@ const char *word_type_name(const char *word) {
 static const Column *column_like(const Dataset *dataset, const Table *table, const char *pattern) {
     for (guint i = 0; i < dataset->columns->len; i++) {
         const Column *column = dataset_column(dataset, i);
-        if (column->slot && column->slot->table == table && g_regex_match_simple(pattern, column->identifier, G_REGEX_CASELESS, 0))
+        if (column->slot && column->slot->table == table &&
+            g_regex_match_simple(pattern, column->identifier, G_REGEX_CASELESS, 0))
             return column;
     }
     return NULL;
@@ -45,7 +46,8 @@ static GArray *words_of(Arena *arena, const Dataset *dataset, const Table *table
         const Column *column = NULL;
         for (const char *const *header = WORDS[i].headers; *header && !column; header++)
             column = column_like(dataset, table, *header);
-        if (!column || !g_hash_table_add(taken, (void *)column) || g_hash_table_contains(dataset->column_names, WORDS[i].word))
+        if (!column || !g_hash_table_add(taken, (void *)column) ||
+            g_hash_table_contains(dataset->column_names, WORDS[i].word))
             continue;
         const ProjectDefine define = {{WORDS[i].word, NOWHERE}, {column->identifier, NOWHERE}};
         g_array_append_val(defines, define);
@@ -89,7 +91,8 @@ static void split_compounds(Arena *arena, const Table *table, const TableDeclara
         for (guint i = 0; endings && i < endings->len; i++) {
             const char *ending = endings->pdata[i];
             const ColumnDeclaration column = {
-                .name = {table_identifier(arena, arena_printf(arena, "%s %s", slot->short_header, ending)), slot->place},
+                .name = {table_identifier(arena, arena_printf(arena, "%s %s", slot->short_header, ending)),
+                         slot->place},
                 .header = {slot->header, slot->place},
                 .pattern = pattern_new(arena, arena_printf(arena, "{}%s", ending))};
             g_ptr_array_add(declaration->columns, arena_copy(arena, &column, sizeof column));

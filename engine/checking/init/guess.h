@@ -4,7 +4,8 @@
 #include "datasets/dataset.h"
 #include "datasets/project.h"
 
-// Declares a column for each state in compound items such as `t11:p`, and leaves out sheets that are no tables.
+// Declares a column for each state in compound items such as `t11:p`, and leaves out sheets that are no
+// tables.
 void guess_tables(Arena *arena, Project *project, const GArray *files);
 // The words of pack:routes that the headers suggest, as ProjectDefines.
 GArray *guess_words(Arena *arena, const Dataset *dataset);

@@ -52,8 +52,10 @@ bool suite_may_store(const char *path, Diagnostics *diagnostics) {
     if (file >= 0)
         close(file);
     const char *text = opening + (g_str_has_prefix(opening, "\xEF\xBB\xBF") ? 3 : 0);
-    const bool ours = *text == '{' ? strstr(text, "\"suite_format\"") != NULL
-                                   : suite_reader(&(Source){.path = "", .text = text, .length = (uint32_t)strlen(text)}) != NULL;
+    const bool ours =
+        *text == '{'
+            ? strstr(text, "\"suite_format\"") != NULL
+            : suite_reader(&(Source){.path = "", .text = text, .length = (uint32_t)strlen(text)}) != NULL;
     return !g_file_test(path, G_FILE_TEST_EXISTS) || !size || ours ||
            diagnose_error(diagnostics, NOWHERE,
                           "'%s' is there already and is not a suite; choose another name", path);
