@@ -198,6 +198,14 @@ static bool counts_its_own(const Inference *inference, const Slot *key) {
     return false;
 }
 
+// A route and a trip may have one name by chance, and the rest be spelled alike.
+static bool meets_by_chance(const Inference *inference, const Slot *key, const Domain *domain) {
+    guint shared = 0;
+    for (guint i = 0; i < key->items->len; i++)
+        shared += dataset_element(inference->dataset, domain, slot_item(key, i)->text) != NULL;
+    return 4 * shared < MIN(key->items->len, domain->elements->len);
+}
+
 static void type_key(const Inference *inference, Slot *key, guint declared_domains) {
     Dataset *dataset = inference->dataset;
     const char *name = table_identifier(dataset->arena, key->table->row_name);
@@ -209,6 +217,8 @@ static void type_key(const Inference *inference, Slot *key, guint declared_domai
             domain = dataset->domains->pdata[i];
     if (!domain && !counts_its_own(inference, key))
         domain = likely_domain(inference, alone);
+    if (domain && g_ascii_strcasecmp(domain->name, name) != 0 && meets_by_chance(inference, key, domain))
+        domain = NULL;
     assign(inference, key,
            domain ? domain : new_domain(inference, name, table_identifier(dataset->arena, key->table->name)));
 }
