@@ -16,6 +16,7 @@ static bool is_guessed(const Column *column) {
 }
 
 static Type *open_value(Type *probe) {
+    g_assert(probe);
     return type_resolve(probe->first->second);
 }
 

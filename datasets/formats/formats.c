@@ -21,7 +21,7 @@ typedef struct Format {
 
 static void read_delimited(const Input *input) {
     const TableDeclaration *table = input_declaration(input, NULL);
-    const Grid *grid = csv_read_delimited(input->arena, input->source, table ? table->delimiter : (char)0,
+    const Grid *grid = csv_read_delimited(input->arena, input->source, (char)(table ? table->delimiter : 0),
                                           input->diagnostics);
     if (grid)
         g_ptr_array_add(input->grids, (void *)grid);
@@ -126,10 +126,11 @@ const Input *input_read(Arena *arena, const Project *project, FileName file, Dia
         if (declaration_is_for(project->tables->pdata[i], file.path))
             g_ptr_array_add(input.declarations, project->tables->pdata[i]);
     input.source = source_of(&input, format, file.path, project->encoding);
-    if (input.source && format->read_grids)
+    if (!input.source)
+        return NULL;
+    if (format->read_grids)
         format->read_grids(&input);
-    const Tree *root =
-        input.source && format->read_tree ? format->read_tree(arena, input.source, diagnostics) : NULL;
+    const Tree *root = format->read_tree ? format->read_tree(arena, input.source, diagnostics) : NULL;
     if (root && safecap_recognises(root))
         safecap_read(&input, root);
     else if (root)

@@ -8,7 +8,7 @@
 typedef struct Field {
     const char *text; // as it stands in the cell, blanks and line ends included
     Place place;
-    bool struck; // text has been left out of it for being struck out
+    bool omitted; // struck-out or hidden text has been left out, here or just above
 } Field;
 
 #define STRUCK_WARNING                                                                                       \

@@ -126,10 +126,9 @@ bool columns_add(Dataset *dataset, const GPtrArray *tables, Diagnostics *diagnos
         const Table *table = tables->pdata[t];
         for (guint i = 0; i < table->slots->len; i++) {
             const Slot *slot = table->slots->pdata[i];
-            const Slot *next = i + 1 < table->slots->len ? table->slots->pdata[i + 1] : NULL;
-            if (!slot->declared.is_second)
-                added &= add_column(dataset, shared, slot, next && next->declared.is_second ? next : NULL,
-                                    diagnostics);
+            const bool paired =
+                i + 1 < table->slots->len && ((const Slot *)table->slots->pdata[i + 1])->declared.is_second;
+            added &= add_column(dataset, shared, slot, paired ? table->slots->pdata[++i] : NULL, diagnostics);
         }
     }
     return added;

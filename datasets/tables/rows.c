@@ -136,9 +136,9 @@ static bool may_continue(const RowReader *rows, const Row *row, const Slot *part
     Table *table = rows->reader->table;
     const Answer answer = table->declaration->continued;
     const Place place = row_field(row, part->position).place;
-    if (row_field(row, part->position).struck)
+    if (row_field(row, part->position).omitted)
         return diagnose_error(rows->reader->diagnostics, place,
-                              "this key is struck out, but not the rest of its row; strike that out too");
+                              "this row's key is struck out or hidden, but the row is not; make them agree");
     const bool follows = table->rows && !row->lists && answer != ANSWER_NO;
     if (!follows || (answer == ANSWER_OPEN && table->lines[table->rows - 1]->number + 1 < row->number))
         return diagnose_error(

@@ -8,8 +8,7 @@ static const char CLEAN[] = "Entry{'R1':['S1'],'R2':['S2']} Tracks{'R1':['T1','T
 Test(saved, titles_notes_markup_and_layout_change_nothing) {
     const char *const ways[] = {
         "Control table of Ashby\n\nRoute,Entry,Tracks\nR1,S1,\"T1, T2\"\nR2,S2,T2\n",
-        "Station:;Ashby;\nIssue:;3;\n;;\nRoute;Entry;Tracks\nR1;S1;T1,T2\n;;\nR2;S2;T2\n\nChecked by the "
-        "tester;;\n",
+        "Station:;Ashby\nIssue:;3\n;;\nRoute;Entry;Tracks\nR1;S1;T1,T2\n;;\nR2;S2;T2\n\nChecked by me;;\n",
         "Route|Entry|Tracks\nR1|S1|T1 T2\nRoute|Entry|Tracks\nR2|S2|T2\n",
         "Route,Entry,Tracks\nR1,<p><span>S1</span></p>,T1<br/>T2\nR2,S2&nbsp;,T2\n",
         "Route,Entry,Tracks\nR1,S1,T1\n,,T2\nR2,S2,T2\n",

@@ -77,7 +77,10 @@ Test(workbook, struck_and_hidden_cells_are_read_with_a_warning_or_skipped) {
     put_project("b.xlsx", "b.xlsx: {struck: skip, hidden: skip, continued: true}");
     assert_shown("", "A{'R1':['T1']}");
     put_workbook(DATA(HEADER ROW(T("R1") T("T1")) ROW(STRUCK("R2") T("T2"))), "");
-    assert_refused("show", "b.xlsx#One:3:1: error: this key is struck out");
+    assert_refused("show", "b.xlsx#One:3:1: error: this row's key is struck out or hidden");
+    put_workbook(DATA(HEADER ROW(T("R1") T("T1")) "<row hidden='1'>" T("R2") "</row>" ROW("<c/>" T("T2"))),
+                 "");
+    assert_refused("show", "b.xlsx#One:4:1: error: this row's key is struck out or hidden");
 }
 
 Test(workbook, each_sheet_is_a_table_of_its_own) {

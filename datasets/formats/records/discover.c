@@ -124,7 +124,15 @@ static const char *step_to(const Finder *finder, const char *path, const char *n
     return joined(finder, path, "/", *name ? path_quote(finder->arena, name) : "*[$key=]");
 }
 
+// Two headers can be one where a step was left out of either. Their paths differ.
 static void add_column(Mapping *mapping, MappedColumn column) {
+    for (guint i = 0; i < mapping->columns->len; i++) {
+        MappedColumn *other = &g_array_index(mapping->columns, MappedColumn, i);
+        if (column.path && other->path && !strcmp(other->header, column.header)) {
+            other->header = other->path;
+            column.header = column.path;
+        }
+    }
     g_array_append_val(mapping->columns, column);
 }
 

@@ -162,7 +162,7 @@ static void merge_range(const SheetReader *reader, const char *range) {
             line->joins[column] =
                 (uint8_t)((column > first.column ? JOIN_LEFT : 0) | (line->row > first.row ? JOIN_ABOVE : 0));
             line->fields[column].text = origin.text;
-            line->fields[column].struck = origin.struck;
+            line->fields[column].omitted = origin.omitted;
         }
     }
 }
@@ -198,19 +198,26 @@ static void hide_columns(const SheetReader *reader, const Tree *columns) {
     }
 }
 
+// A row that would continue one which is left out must not join the row above that.
+static void pass_on_omissions(const SheetReader *reader, const Line *omitted, const Line *next) {
+    for (uint32_t column = 0; column < reader->width; column++)
+        next->fields[column].omitted |= omitted->fields[column].omitted || *omitted->fields[column].text;
+}
+
 static void add_rows(const SheetReader *reader, const Grid *grid) {
     for (guint i = 0; i < reader->lines->len; i++) {
         const Line *line = &g_array_index(reader->lines, Line, i);
+        const Row row = {
+            .fields = line->fields, .count = reader->width, .number = line->row + 1, .joins = line->joins};
+        const bool hidden = g_hash_table_contains(reader->hidden_rows, GUINT_TO_POINTER(line->row));
         bool filled = false;
         for (uint32_t column = 0; column < reader->width && !filled; column++)
             filled = *text_tidy(reader->input->arena, line->fields[column].text,
                                 strlen(line->fields[column].text));
-        if (!filled || (g_hash_table_contains(reader->hidden_rows, GUINT_TO_POINTER(line->row)) &&
-                        skips_hidden(reader, line->fields->place, "row")))
-            continue;
-        const Row row = {
-            .fields = line->fields, .count = reader->width, .number = line->row + 1, .joins = line->joins};
-        g_array_append_val(grid->rows, row);
+        if (filled && !(hidden && skips_hidden(reader, line->fields->place, "row")))
+            g_array_append_val(grid->rows, row);
+        else if (i + 1 < reader->lines->len)
+            pass_on_omissions(reader, line, line + 1);
     }
 }
 
