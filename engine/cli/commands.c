@@ -8,6 +8,7 @@
 #include "engine/rating/mutators.h"
 #include "engine/rating/rate.h"
 #include "engine/runs.h"
+#include "engine/station/station.h"
 #include "engine/suites/commands.h"
 
 #define AT(member) offsetof(Request, member)
@@ -86,6 +87,11 @@ const Option OPTIONS[] = {
      .help = "Have the reference evaluator recheck about 500 mutants of each row"},
     {"verify-all", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE, AT(verify_all),
      .help = "Have it recheck every mutant, which is slow"},
+    {"most-faults", "N", OPTION_NUMBER, GROUP_RATE | GROUP_SEARCH, AT(most_faults), "200000000", 0,
+     UINT64_MAX,
+     "Estimate from a sample where a column has more than N single faults of a kind; with 0, never"},
+    {"reuse", "auto|always|never", OPTION_CHOICE, GROUP_RATE | GROUP_SEARCH, AT(reuse), "auto",
+     .help = "When to keep results in the cache, to resume or to rerun after an edit; changes no result"},
     {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK, AT(save),
      .help = "Also store the run, for report to render again"},
     {"output", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(output),
@@ -99,6 +105,13 @@ const Option OPTIONS[] = {
     {"rules", "FILE", OPTION_LIST, GROUP_INIT, AT(rules), .help = "A rule file; may be repeated"},
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
      .help = "Start from what an earlier library has learnt"},
+
+    {"routes", "N", OPTION_NUMBER, GROUP_STATION, AT(routes), "100", 4, 100000,
+     "About how many routes it has"},
+    {"tables", "N", OPTION_NUMBER, GROUP_STATION, AT(tables), "12", 1, 12,
+     "How many control tables it has, each with its rules"},
+    {"output", "FOLDER", OPTION_TEXT, GROUP_STATION, AT(output),
+     .help = "A new or empty folder for the project"},
 
     {"rules", "FILE", OPTION_LIST, GROUP_INPUT, AT(rules),
      .help = "A rule file, in place of the project's; may be repeated"},
@@ -154,5 +167,8 @@ const Command COMMANDS[] = {
     {"evolve", NULL, GROUP_USUAL | GROUP_EVOLVE, evolve_library,
      "Evolve mutators for the tables, and store them for rate to use",
      "wheeltap evolve examples/junction --output junction.mutators"},
+    {"station", NULL, GROUP_COMMON | GROUP_STATION, make_station,
+     "Invent a station with its control tables and rules, to try things on",
+     "wheeltap station --routes 20 --output invented"},
     {0},
 };
