@@ -45,6 +45,7 @@ static const Renderer RENDERERS[] = {
     {"text", "eval", text_eval},
     {"text", "evolve", text_mutators},
     {"text", "generate", text_generate},
+    {"text", "init", text_init},
     {"text", "mine", text_mine},
     {"csv", "mine", sheet_csv},
     {"text", "rate", text_rate},

@@ -1,7 +1,9 @@
+#include "datasets/tables/columns.h"
 #include "engine/checking/checking.h"
 #include "engine/describe.h"
 #include "engine/workspace.h"
 #include "gp/library.h"
+#include "rules/pack.h"
 
 #include <string.h>
 
@@ -41,8 +43,9 @@ static json_t *describe_types(const Dataset *dataset) {
 }
 
 static bool names_project(const char *path) {
-    return g_file_test(path, G_FILE_TEST_IS_DIR) || g_str_has_suffix(path, ".yaml") ||
-           g_str_has_suffix(path, ".yml");
+    return g_file_test(path, G_FILE_TEST_IS_DIR) ||
+           ((g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml")) &&
+            (g_str_has_suffix(path, "wheeltap.yaml") || project_is_in(path)));
 }
 
 static Outcome show_library(Arena *arena, const char *path, Diagnostics *diagnostics) {
@@ -53,7 +56,16 @@ static Outcome show_library(Arena *arena, const char *path, Diagnostics *diagnos
                      false};
 }
 
+static Outcome show_pack(Arena *arena, const char *name, Diagnostics *diagnostics) {
+    const Source *source = rule_source_read(arena, (FileName){name, NOWHERE}, diagnostics);
+    return (Outcome){
+        source ? json_pack("{s:s, s:s, s:s}", "command", "show", "pack", name, "text", source->text) : NULL,
+        false};
+}
+
 Outcome show_data(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    if (request->operand && names_pack(request->operand))
+        return show_pack(arena, request->operand, diagnostics);
     if (request->operand && library_is_stored(request->operand))
         return show_library(arena, request->operand, diagnostics);
     Request asked = *request;
@@ -72,7 +84,7 @@ Outcome show_data(Arena *arena, const Request *request, Diagnostics *diagnostics
     json_t *columns = json_array();
     for (guint i = 0; i < dataset->columns->len; i++) {
         const Column *column = dataset_column(dataset, i);
-        if (!file || !strcmp(column->place.source->path, file))
+        if (!file || !strcmp(column_source(column)->path, file))
             json_array_append_new(columns, describe_column(arena, column));
     }
     json_t *document = workspace_document(workspace, "show");
