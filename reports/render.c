@@ -2,6 +2,7 @@
 
 #include "reports/advice/suggest.h"
 #include "reports/document.h"
+#include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
 #include "reports/suites/suites.h"
@@ -37,13 +38,30 @@ typedef struct Renderer {
     Render *render;
 } Renderer;
 
+// clang-format off
 static const Renderer RENDERERS[] = {
-    {"json", NULL, render_json},         {"text", "suggest", text_suggest}, {"text", "station", text_station},
-    {"text", "show", text_show},         {"text", "eval", text_eval},       {"text", "check", text_check},
-    {"text", "rate", text_rate},         {"text", "evolve", text_mutators}, {"text", "mine", text_mine},
-    {"csv", "mine", sheet_csv},          {"text", "review", text_review},   {"text", "apply", text_apply},
-    {"text", "generate", text_generate}, {"text", "run", text_run},         {"junit", "run", junit_run},
+    {"json", NULL, render_json}, {"text", "suggest", text_suggest},
+    {"text", "apply", text_apply},
+    {"text", "check", text_check},
+    {"text", "eval", text_eval},
+    {"text", "evolve", text_mutators},
+    {"text", "generate", text_generate},
+    {"text", "init", text_init},
+    {"text", "mine", text_mine},
+    {"csv", "mine", sheet_csv},
+    {"text", "rate", text_rate},
+    {"text", "review", text_review},
+    {"text", "run", text_run},
+    {"junit", "run", junit_run},
+    {"text", "score", text_score},
+    {"stryker", "score", stryker_report},
+    {"sarif", "score", sarif_report},
+    {"csv", "score", sheet_kill_matrix},
+    {"text", "shard", text_shard},
+    {"text", "show", text_show},
+    {"text", "station", text_station},
 };
+// clang-format on
 
 Render *renderer_find(const char *format, const char *command) {
     for (const Renderer *row = RENDERERS; row < RENDERERS + G_N_ELEMENTS(RENDERERS); row++)

@@ -2,12 +2,15 @@
 
 #include "engine/advice/suggest/suggest.h"
 #include "engine/checking/checking.h"
+#include "engine/checking/init.h"
+#include "engine/cli/shards.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
 #include "engine/mining/review.h"
 #include "engine/rating/mutators.h"
 #include "engine/rating/rate.h"
 #include "engine/runs.h"
+#include "engine/scoring/score.h"
 #include "engine/station/station.h"
 #include "engine/suites/commands.h"
 
@@ -49,16 +52,47 @@ const Option OPTIONS[] = {
      .help = "A file, or for all routes a folder; its ending or --format chooses json, csv, fsmlib, dot or "
              "model"},
 
+    {"source", "FILE.c", OPTION_LIST, GROUP_SCORE, AT(sources),
+     .help = "C source to mutate; may be repeated"},
+    {"build", "COMMAND", OPTION_TEXT, GROUP_SCORE, AT(build),
+     .help = "Builds the tests, in a copy of the current folder"},
+    {"test", "COMMAND", OPTION_LIST, GROUP_SCORE, AT(tests),
+     .help = "A test, which passes by exiting with 0; may be repeated"},
+    {"compile-commands", "FILE", OPTION_TEXT, GROUP_SCORE, AT(compile_commands),
+     .help = "The compilation database, in place of one in this folder or in build"},
+    {"cflag", "FLAG", OPTION_LIST, GROUP_SCORE, AT(cflags),
+     .help = "A compiler flag that the source needs, such as -Iinclude; may be repeated"},
+    {"budget", "N", OPTION_NUMBER, GROUP_SCORE, AT(budget), "0", 0, UINT32_MAX,
+     "Also judge N compound mutants from evolved mutators"},
+    {"against", NULL, OPTION_FLAG, GROUP_SCORE, AT(against),
+     .help = "Evolve those against the suite, to find what it misses"},
+    {"matrix", NULL, OPTION_FLAG, GROUP_SCORE, AT(matrix),
+     .help = "Run every test on every mutant, and give the kill matrix"},
+    {"min-score", "PERCENT", OPTION_TEXT, GROUP_SCORE, AT(min_score),
+     .help = "Exit with 1 if the score is lower"},
+    {"timeout", "SECONDS", OPTION_NUMBER, GROUP_SCORE, AT(timeout), "0", 0, 86400,
+     "The clock limit of a test, or with 0 one that follows from its unmutated time"},
+    {"memory", "MB", OPTION_NUMBER, GROUP_SCORE, AT(memory), "4096", 0, 1048576,
+     "The memory limit of a test, or with 0 none"},
+    {"rebuild", NULL, OPTION_FLAG, GROUP_SCORE, AT(rebuild),
+     .help = "Build each mutant on its own, which is slow"},
+    {"verify", NULL, OPTION_FLAG, GROUP_SCORE, AT(verify),
+     .help = "Recheck a sample of the verdicts on builds of their own"},
+    {"each", NULL, OPTION_FLAG, GROUP_SCORE, AT(each), .help = "Print every survivor"},
+    {"save", "FILE", OPTION_TEXT, GROUP_SCORE, AT(save),
+     .help = "Also store the run, for report to render again"},
+
     {"exact", NULL, OPTION_FLAG, GROUP_RATE, AT(exact),
      .help = "Judge every single fault, and skip the mutators"},
     {"mutators", "FILE", OPTION_TEXT, GROUP_RATE, AT(mutators),
      .help = "Use this library, stored or written; the project's own is used if it is there"},
-    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE | GROUP_REPORT, AT(by_rule),
+    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE | GROUP_REPORT | GROUP_MERGE | INCIDENTAL, AT(by_rule),
      .help = "Also show each rule's own ratings"},
-    {"each", NULL, OPTION_FLAG, GROUP_RATE, AT(each), .help = "Also show the grids of each data set"},
-    {"each", NULL, OPTION_FLAG, GROUP_MINE, AT(each),
+    {"each", NULL, OPTION_FLAG, GROUP_RATE | INCIDENTAL, AT(each),
+     .help = "Also show the grids of each data set"},
+    {"each", NULL, OPTION_FLAG, GROUP_MINE | INCIDENTAL, AT(each),
      .help = "Print each listed survivor, and not just one of each group"},
-    {"each", NULL, OPTION_FLAG, GROUP_REPORT, AT(each),
+    {"each", NULL, OPTION_FLAG, GROUP_REPORT | GROUP_MERGE | INCIDENTAL, AT(each),
      .help = "Show each data set of a rating, or each listed survivor"},
     {"limit", "N", OPTION_NUMBER, GROUP_SUGGEST, AT(limit), "0", 0, UINT32_MAX,
      "Propose at most N rules, or with 0 as many as are of use"},
@@ -76,7 +110,7 @@ const Option OPTIONS[] = {
      .help = "Write a review sheet, as .xlsx or .csv"},
     {"force", NULL, OPTION_FLAG, GROUP_REVIEW, AT(force), .help = "Let --export replace a file"},
     {"import", "FILE", OPTION_TEXT, GROUP_REVIEW, AT(import),
-     .help = "Record the verdicts of a review sheet"},
+     .help = "Record the verdicts of a review sheet, as .xlsx or .csv"},
     {"output", "FOLDER", OPTION_TEXT, GROUP_APPLY, AT(output), .help = "A new or empty folder for the copy"},
     {"run", "FILE", OPTION_TEXT, GROUP_REVIEW | GROUP_APPLY, AT(run),
      .help = "Take the survivors from a stored run, in place of mining again"},
@@ -91,15 +125,27 @@ const Option OPTIONS[] = {
      .help = "Have the reference evaluator recheck about 500 mutants of each row"},
     {"verify-all", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE, AT(verify_all),
      .help = "Have it recheck every mutant, which is slow"},
+    {"watch", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE | GROUP_CHECK | INCIDENTAL, AT(watch),
+     .help = "Run again whenever an input is saved"},
+    {"shard", "I/N", OPTION_TEXT, GROUP_SHARDED | INCIDENTAL, AT(shard),
+     .help =
+         "Do only the I-th of N parts of the work, and store it for merge in I-of-N.shard or as --save says"},
     {"most-faults", "N", OPTION_NUMBER, GROUP_RATE | GROUP_SEARCH, AT(most_faults), "200000000", 0,
      UINT64_MAX,
      "Estimate from a sample where a column has more than N single faults of a kind; with 0, never"},
-    {"reuse", "auto|always|never", OPTION_CHOICE, GROUP_RATE | GROUP_SEARCH, AT(reuse), "auto",
+    {"reuse", "auto|always|never", OPTION_CHOICE, GROUP_RATE | GROUP_SEARCH | INCIDENTAL, AT(reuse), "auto",
      .help = "When to keep results in the cache, to resume or to rerun after an edit; changes no result"},
-    {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK, AT(save),
+    {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK | GROUP_MERGE | INCIDENTAL, AT(save),
      .help = "Also store the run, for report to render again"},
     {"output", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(output),
      .help = "Store the library here, in place of wheeltap.mutators"},
+    {"output", "FILE", OPTION_TEXT, GROUP_INIT, AT(output),
+     .help = "Write the project file here, in place of wheeltap.yaml"},
+    {"reference", "FILE", OPTION_LIST, GROUP_INIT, AT(reference),
+     .help = "Trusted data, such as the layout; may be repeated"},
+    {"subject", "FILE", OPTION_LIST, GROUP_INIT, AT(subject),
+     .help = "Data to mutate, such as a control table; may be repeated"},
+    {"rules", "FILE", OPTION_LIST, GROUP_INIT, AT(rules), .help = "A rule file; may be repeated"},
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
      .help = "Start from what an earlier library has learnt"},
 
@@ -111,7 +157,7 @@ const Option OPTIONS[] = {
      .help = "A new or empty folder for the project"},
 
     {"rules", "FILE", OPTION_LIST, GROUP_INPUT, AT(rules),
-     .help = "A rule file, in place of the project's; may be repeated"},
+     .help = "A rule file, or pack:routes, in place of the project's; may be repeated"},
     {"reference", "FILE", OPTION_LIST, GROUP_INPUT, AT(reference),
      .help = "Trusted data, such as the layout; may be repeated"},
     {"subject", "FILE", OPTION_LIST, GROUP_INPUT, AT(subject),
@@ -121,20 +167,21 @@ const Option OPTIONS[] = {
     {"dataset", "NAME", OPTION_TEXT, GROUP_INPUT, AT(dataset),
      .help = "Use only this data set of the project"},
 
-    {"format", "FORMAT", OPTION_TEXT, GROUP_COMMON, AT(format), "text", .help = "The form of the result"},
+    {"format", "FORMAT", OPTION_TEXT, GROUP_COMMON | INCIDENTAL, AT(format), "text",
+     .help = "The form of the result"},
     {"seed", "N", OPTION_NUMBER, GROUP_COMMON, AT(seed), "0", 0, LARGEST_SEED,
      "Decides everything that is random"},
-    {"jobs", "N", OPTION_NUMBER, GROUP_COMMON, AT(jobs), NULL, 1, 1024,
+    {"jobs", "N", OPTION_NUMBER, GROUP_COMMON | INCIDENTAL, AT(jobs), NULL, 1, 1024,
      "Threads to use, in place of one for each core; changes no result"},
-    {"jit", "auto|always|never", OPTION_CHOICE, GROUP_COMMON, AT(jit), "auto",
+    {"jit", "auto|always|never", OPTION_CHOICE, GROUP_COMMON | INCIDENTAL, AT(jit), "auto",
      .help = "When to compile to machine code; changes no result"},
     {0},
 };
 
 const Command COMMANDS[] = {
-    {"rate", NULL, GROUP_USUAL | GROUP_RATE, rate_rules,
+    {"rate", NULL, GROUP_USUAL | GROUP_RATE | GROUP_SHARDED, rate_rules,
      "Measure how much damage to the tables the rules would notice", "wheeltap rate examples/junction"},
-    {"mine", NULL, GROUP_USUAL | GROUP_MINE, mine_survivors,
+    {"mine", NULL, GROUP_USUAL | GROUP_MINE | GROUP_SHARDED, mine_survivors,
      "Find damage that no rule notices, and group it for review",
      "wheeltap mine examples/eight-routes --save mined.run"},
     {"review", NULL, GROUP_USUAL | GROUP_REVIEW, review_survivors,
@@ -147,12 +194,23 @@ const Command COMMANDS[] = {
      "Propose rules that would catch what the present ones miss", "wheeltap suggest examples/junction"},
     {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
      "wheeltap report mined.run --format json"},
+    {"merge", "SHARD...", GROUP_COMMON | GROUP_MERGE, merge_shards,
+     "Give the result of a run that was done in shards",
+     "wheeltap rate examples/junction --shard 1/2 && wheeltap rate examples/junction --shard 2/2 && wheeltap "
+     "merge *-of-2.shard"},
     {"generate", "[MODEL]", GROUP_USUAL | GROUP_GENERATE, generate_suites,
      "Make a complete test suite from a model, a Mealy machine, or the routes of a project",
      "wheeltap generate examples/eight-routes --route 7 --output route7.json"},
     {"run", "[SUITE]", GROUP_USUAL | GROUP_RUN, run_suite,
      "Run a suite, or that of a model, against an implementation",
      "wheeltap run route7.json --source examples/controllers/route7.c"},
+    {"score", NULL, GROUP_USUAL | GROUP_SCORE, score_suite,
+     "Measure how many faults a test suite would catch",
+     "wheeltap score --source examples/speed/speed.c --build 'cc -o check examples/speed/*.c' --test "
+     "./check"},
+    {"init", "[FILE...]", GROUP_COMMON | GROUP_INIT, init_project,
+     "Look at files, and write a project file for them",
+     "wheeltap init examples/junction/routes.csv --reference examples/junction/layout.csv"},
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},

@@ -10,6 +10,8 @@ typedef enum Group {
     GROUP_COMMON = 1 << 0,
     GROUP_SUGGEST = 1 << 14,
     GROUP_INPUT = 1 << 1,
+    GROUP_SHARDED = 1 << 17,
+    GROUP_MERGE = 1 << 18,
     GROUP_CHECK = 1 << 2,
     GROUP_RATE = 1 << 3,
     GROUP_EVOLVE = 1 << 4,
@@ -18,8 +20,11 @@ typedef enum Group {
     GROUP_APPLY = 1 << 7,
     GROUP_STATION = 1 << 13,
     GROUP_REPORT = 1 << 8,
+    GROUP_INIT = 1 << 9,
     GROUP_GENERATE = 1 << 10,
     GROUP_RUN = 1 << 11,
+    GROUP_SCORE = 1 << 12,
+    INCIDENTAL = 1 << 30, // marks an option that changes no result
 } Group;
 
 typedef struct Option {
@@ -32,6 +37,7 @@ typedef struct Option {
     uint64_t least;
     uint64_t most;
     const char *help;
+
 } Option;
 
 typedef struct Command {

@@ -71,6 +71,7 @@ static void judge_item(Trial *trial, const Rater *rater, Item *item) {
     tally->mutants = bits_count(docket.faults, docket.words);
     tally->detected = tally->mutants - bits_count(survivors, docket.words);
     item->row.drawn = docket.stretch.draws;
+    item->row.population = docket.population;
     const Hearing hearing = {&docket, checks, (const Word *const *)detected, survivors};
     if (item->audit_stride)
         audit(trial, &hearing, item);
@@ -95,7 +96,7 @@ static uint64_t add_items(GArray *items, const Rater *rater, const Column *colum
     const bool drawn =
         damage_has_families(damage) && rater->most_faults && total > MAX(rater->most_faults, DRAWN_FAULTS);
     total = drawn ? DRAWN_FAULTS : total;
-    Item item = {{column, damage}, .audit_stride = audit_stride(rater->audit, total)};
+    Item item = {{.column = column, .damage = damage}, .audit_stride = audit_stride(rater->audit, total)};
     if (drawn) {
         item.stretch = (Stretch){column, damage, 0, column->keys.count, DRAWN_FAULTS};
         item.effort = total;
@@ -135,6 +136,7 @@ Figures *rate_exactly(const Rater *rater, Diagnostics *diagnostics) {
         Figure *row = &figures[item->stretch.column->index][item->stretch.damage];
         tally_add(row->tally, item->row.tally, rater->panel->checks);
         row->drawn = item->row.drawn;
+        row->population = item->row.population;
         drawn += row->drawn;
         if (!row->survivor.count)
             row->survivor = item->row.survivor;

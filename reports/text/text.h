@@ -3,7 +3,9 @@
 
 #include "reports/render.h"
 
+Render text_init;
 Render text_show;
+Render text_shard;
 Render text_eval;
 Render text_check;
 Render text_rate;
