@@ -83,8 +83,9 @@ static const char *evidence_text(const Page *page, const json_t *rule) {
 static void print_rule(const Page *page, const json_t *rule, size_t trials) {
     page_gap(page);
     comment(page, INK_FAINT,
-            TEXT("Proposal (%s): detects %s more. %s", field_text(rule, "law"),
-                 page_count(page, field_count(rule, "gain")), evidence_text(page, rule)));
+            TEXT("Proposal (%s): detects %s.", field_text(rule, "law"),
+                 page_counted(page, field_count(rule, "gain"), "more single fault")));
+    comment(page, INK_FAINT, evidence_text(page, rule));
     if (trials)
         comment(page, INK_FAINT,
                 TEXT("Found again in %s of %s that leave data out.",

@@ -8,9 +8,11 @@ enum {
     CASES_PER_COST = 3,
     HIGHEST_COST_OF_A_BOUND = COST_OF_SUBJECT + COST_OF_LAYOUT + 2 * COST_OF_OPERATOR,
     COST_OF_AN_ATOM = COST_OF_LAYOUT + COST_OF_OPERATOR, // from the layout
-    LEAST_ROWS_OF_A_SHAPE = 30,
-    MOST_EXCEPTIONS = 5,
-    ROWS_PER_EXCEPTION = 6,
+    LEAST_ROWS_OF_A_SHAPE = 40,
+    LEAST_MEMBERS_OF_AN_EXTENT = 20,
+    FEW_EXCEPTIONS = 5,
+    ROWS_PER_FURTHER_EXCEPTION = 20,
+    CASES_PER_EXCEPTION = 6,
 };
 
 guint rivals_of(const GPtrArray *expressions, const Expression *expression) {
@@ -46,8 +48,8 @@ static uint64_t slack(const Expression *subject, const Expression *bound, Bond b
 // A costlier bound must leave at most half as much open as a simpler one.
 static bool is_tighter(const Expression *subject, const Expression *bound, const Expression *held,
                        Bond bond) {
-    if (!held)
-        return true;
+    if (!held || bond == BOND_APART)
+        return !held;
     const uint64_t open = slack(subject, bound, bond), was = slack(subject, held, bond);
     return bound->cost == held->cost ? open < was : 2 * open < was;
 }
@@ -59,7 +61,6 @@ static Conjecture best_bound(const Inquiry *inquiry, const Expression *subject, 
         const Expression *bound = bounds->pdata[i];
         if (bound->cost > highest_cost || (bound->layout && bound->cost > COST_OF_SUBJECT) ||
             !pairs_bonded(&subject->pairs, &bound->pairs, bond) ||
-            (best.bound && (bond >= BOND_APART || bond == BOND_EQUAL)) ||
             !is_tighter(subject, bound, best.bound, bond))
             continue;
         const Evidence evidence = evidence_of_bond(inquiry->vocabulary, subject, &bound->pairs, bond);
@@ -78,32 +79,47 @@ static bool add_bound(const Inquiry *inquiry, const Expression *subject, const G
     return best.bound != NULL;
 }
 
-static bool are_few(uint32_t exceptions, Evidence evidence) {
-    return exceptions <= MOST_EXCEPTIONS && exceptions * ROWS_PER_EXCEPTION <= evidence.rows;
+static uint32_t most_exceptions(const Expression *column) {
+    return MAX(FEW_EXCEPTIONS, evidence_of_shape(&column->pairs).rows / ROWS_PER_FURTHER_EXCEPTION);
 }
 
-// The equality with the fewest exceptions, of those that cost less than this.
-static bool add_near_equality(const Inquiry *inquiry, unsigned cost) {
+static bool are_few(const Expression *column, uint32_t exceptions, Evidence evidence) {
+    return exceptions <= most_exceptions(column) && exceptions * CASES_PER_EXCEPTION <= evidence.cases;
+}
+
+// Of the simplest laws with this bond that a few rows break, the one that the fewest do.
+static bool add_near_miss(const Inquiry *inquiry, Bond bond, unsigned highest_cost) {
     const Expression *column = inquiry->column;
     Conjecture best = {0};
-    uint32_t fewest = MOST_EXCEPTIONS + 1;
+    uint32_t fewest = most_exceptions(column) + 1;
     for (guint i = 0; i < inquiry->others->len; i++) {
         const Expression *other = inquiry->others->pdata[i];
-        if (other->cost >= cost || (best.bound && other->cost > best.bound->cost))
+        if (other->cost > (best.bound ? best.bound->cost : highest_cost))
             break;
-        const uint32_t exceptions = pairs_exceptions(&column->pairs, &other->pairs, BOND_EQUAL, fewest);
+        const uint32_t exceptions = pairs_exceptions(&column->pairs, &other->pairs, bond, fewest);
         if (!exceptions || exceptions == fewest)
             continue;
-        const Evidence evidence = evidence_of_bond(inquiry->vocabulary, column, &other->pairs, BOND_EQUAL);
-        if (are_few(exceptions, evidence) && evidence.cases >= exceptions * ROWS_PER_EXCEPTION &&
+        const Evidence evidence = evidence_of_bond(inquiry->vocabulary, column, &other->pairs, bond);
+        if (are_few(column, exceptions, evidence) &&
+            (bond == BOND_EQUAL || evidence.cases >= LEAST_ROWS_OF_A_SHAPE) &&
             evidence_beats_chance(evidence, rivals_of(inquiry->others, other))) {
-            best = (Conjecture){CLAIM_EQUAL, column, other, evidence, true};
+            best = (Conjecture){(Claim)bond, column, other, evidence, true};
             fewest = exceptions;
         }
     }
     if (best.bound)
         add(inquiry, best);
     return best.bound != NULL;
+}
+
+// An equality that holds may owe its cost to excusing a slip, so a simpler one from the layout is still told.
+static void add_near_misses(const Inquiry *inquiry, const Expression *equal) {
+    if (equal) {
+        add_near_miss(inquiry, BOND_EQUAL, MIN(equal->cost, COST_OF_SUBJECT) - 1);
+    } else if (!add_near_miss(inquiry, BOND_EQUAL, HIGHEST_COST_OF_A_BOUND)) {
+        add_near_miss(inquiry, BOND_WITHIN, COST_OF_AN_ATOM);
+        add_near_miss(inquiry, BOND_COVERS, COST_OF_AN_ATOM);
+    }
 }
 
 static const Expression *inverse_of(const Inquiry *inquiry) {
@@ -114,10 +130,9 @@ static const Expression *inverse_of(const Inquiry *inquiry) {
 
 static void add_symmetry(const Inquiry *inquiry) {
     const Expression *column = inquiry->column, *inverse = inverse_of(inquiry);
-    const uint32_t exceptions =
-        pairs_exceptions(&column->pairs, &inverse->pairs, BOND_WITHIN, MOST_EXCEPTIONS + 1);
+    const uint32_t exceptions = pairs_exceptions(&column->pairs, &inverse->pairs, BOND_WITHIN, UINT32_MAX);
     const Evidence evidence = evidence_of_bond(inquiry->vocabulary, column, &inverse->pairs, BOND_WITHIN);
-    if (are_few(exceptions, evidence) && evidence_beats_chance(evidence, 1))
+    if (are_few(column, exceptions, evidence) && evidence_beats_chance(evidence, 1))
         add(inquiry, (Conjecture){CLAIM_SYMMETRIC, column, inverse, evidence, exceptions > 0});
 }
 
@@ -143,7 +158,7 @@ static void add_extents(const Inquiry *inquiry) {
         inquiry_keep(inquiry, vocabulary_domain(vocabulary, inquiry->loom, inquiry->column)),
         inquiry_keep(inquiry, vocabulary_range(vocabulary, inquiry->loom, inquiry->column))};
     for (size_t i = 0; i < G_N_ELEMENTS(sides); i++) {
-        if (!sides[i]->to->named)
+        if (!sides[i]->to->named || sides[i]->pairs.count < LEAST_MEMBERS_OF_AN_EXTENT)
             continue;
         const GPtrArray *sets =
             inquiry_others(inquiry, chains_of_one(inquiry->loom, vocabulary->unit, sides[i]->to));
@@ -182,7 +197,8 @@ static const Expression *order_from(const Inquiry *inquiry, const Expression *li
     return NULL;
 }
 
-static bool add_same_order(const Inquiry *inquiry) {
+// Gives the bound of the law, or NULL if there is none.
+static const Expression *add_same_order(const Inquiry *inquiry) {
     const Expression *column = inquiry->column, *best = NULL;
     const GPtrArray *columns = inquiry->vocabulary->columns;
     for (guint i = 0; i < columns->len; i++) {
@@ -192,9 +208,9 @@ static bool add_same_order(const Inquiry *inquiry) {
     }
     const Evidence evidence = evidence_of_bond(inquiry->vocabulary, column, &column->pairs, BOND_EQUAL);
     if (!best || !evidence_beats_chance(evidence, rivals_of(inquiry->others, best)))
-        return false;
+        return NULL;
     add(inquiry, (Conjecture){CLAIM_ORDERED, column, best, evidence, false});
-    return true;
+    return best;
 }
 
 static void add_steps_and_ends(const Inquiry *inquiry) {
@@ -228,17 +244,17 @@ static void add_bounds(const Inquiry *inquiry) {
 void find_conjectures(const Inquiry *inquiry) {
     const Expression *column = inquiry->column;
     const bool listed = column->lists.count && column->from->named;
-    if (!column->pairs.count || (listed && add_same_order(inquiry)))
+    const Expression *order = listed ? add_same_order(inquiry) : NULL;
+    if (!column->pairs.count || (order && order->layout))
         return;
-    if (listed)
+    if (listed && !order)
         add_steps_and_ends(inquiry);
     const Conjecture equality = find_equality(inquiry);
-    if (equality.bound)
+    if (equality.bound && (!order || equality.bound->layout))
         add(inquiry, equality);
     if (!expression_is_set(column))
-        add_near_equality(inquiry, equality.bound ? MIN(equality.bound->cost, COST_OF_SUBJECT)
-                                                  : HIGHEST_COST_OF_A_BOUND);
-    if (equality.bound)
+        add_near_misses(inquiry, equality.bound);
+    if (equality.bound || order)
         return;
     add_bounds(inquiry);
     if (expression_is_set(column))

@@ -7,7 +7,7 @@ enum {
     BOUNDS_COMBINED = 60, // the simplest of each kind
     BOUNDS_IN_THREES = 24,
     HIGHEST_COST = 24,
-    LEAST_ROWS = 3,
+    SPARE_ROWS = 2,            // beyond one for each unit of cost
     LEAST_CASES_OF_A_PART = 4, // or an operand may be there just to excuse a slip in the data
 };
 
@@ -27,7 +27,7 @@ static void offer(Hunt *hunt, Expression expression, double rivals) {
     const Evidence evidence =
         evidence_of_bond(inquiry->vocabulary, inquiry->column, hunt->target, BOND_EQUAL);
     expression.pairs = *hunt->target;
-    if (evidence.rows >= LEAST_ROWS + expression.cost / 2 && evidence_beats_chance(evidence, rivals))
+    if (evidence.rows >= expression.cost + SPARE_ROWS && evidence_beats_chance(evidence, rivals))
         hunt->best =
             (Conjecture){CLAIM_EQUAL, inquiry->column, inquiry_keep(inquiry, expression), evidence, false};
 }

@@ -131,8 +131,7 @@ const char *say_type(const Speller *speller, const Carrier *carrier) {
     return carrier->named ? name_in_prose(speller->arena, carrier->type->domain->name) : "key";
 }
 
-// What the expression gives for the things that `of` describes, or with NULL for "it".
-static const char *say(const Speller *speller, const Expression *expression, const char *of) {
+const char *say_expression(const Speller *speller, const Expression *expression, const char *of) {
     const Expression *left = expression->left, *right = expression->right;
     const Column *column = expression->column ? expression->column : left ? left->column : NULL;
     const char *name = column ? name_in_prose(speller->arena, column->identifier) : NULL;
@@ -151,15 +150,11 @@ static const char *say(const Speller *speller, const Expression *expression, con
     case MAKE_RAN: return TEXT("the values in %s", name);
     case MAKE_FIRST: return TEXT("the first of its %s", name);
     case MAKE_LAST: return TEXT("the last of its %s", name);
-    case MAKE_COUNT: return TEXT("the count of %s", say(speller, left, of));
-    case MAKE_FILLED: return TEXT("whether there is anything in %s", say(speller, left, of));
-    case MAKE_THEN: return say(speller, right, say(speller, left, of));
+    case MAKE_COUNT: return TEXT("the count of %s", say_expression(speller, left, of));
+    case MAKE_FILLED: return TEXT("whether there is anything in %s", say_expression(speller, left, of));
+    case MAKE_THEN: return say_expression(speller, right, say_expression(speller, left, of));
     default:
-        return TEXT("%s%s %s", say(speller, left, of), CONNECTIVES[expression->make].words,
-                    say(speller, right, of));
+        return TEXT("%s%s %s", say_expression(speller, left, of), CONNECTIVES[expression->make].words,
+                    say_expression(speller, right, of));
     }
-}
-
-const char *say_expression(const Speller *speller, const Expression *expression) {
-    return say(speller, expression, NULL);
 }

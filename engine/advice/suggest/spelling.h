@@ -22,5 +22,5 @@ const char *spell_operand(const Speller *speller,
                           const Expression *expression); // whole, in brackets if need be
 
 const char *say_type(const Speller *speller, const Carrier *carrier);
-// The values that the expression has for "it", or the members of a set.
-const char *say_expression(const Speller *speller, const Expression *expression);
+// The members of a set; or what a relation gives for the things that `of` describes, or with NULL for "it".
+const char *say_expression(const Speller *speller, const Expression *expression, const char *of);

@@ -65,8 +65,11 @@ static const char *body(const Speller *speller, const Conjecture *conjecture, co
 
 static const char *claim(const Speller *speller, const Conjecture *conjecture, const char *column) {
     const Phrasing *phrasing = &PHRASINGS[conjecture->claim];
-    const char *subject = say_expression(speller, conjecture->subject);
-    const char *bound = conjecture->bound ? say_expression(speller, conjecture->bound) : NULL;
+    const char *subject = say_expression(speller, conjecture->subject, NULL);
+    const char *bound = conjecture->bound
+                            ? say_expression(speller, conjecture->bound,
+                                             conjecture->claim == CLAIM_STEPWISE ? "the one before" : NULL)
+                            : NULL;
     switch (conjecture->claim) {
     case CLAIM_SYMMETRIC: return TEXT("whatever %s has, has it in turn", subject);
     case CLAIM_TOTAL: return TEXT("%s is not empty", subject);
@@ -74,7 +77,7 @@ static const char *claim(const Speller *speller, const Conjecture *conjecture, c
         return conjecture->subject->column ? TEXT("%s has at most one value", subject)
                                            : TEXT("at most one cell of %s has it", column);
     case CLAIM_ORDERED: return TEXT("%s is %s, in the same order", subject, bound);
-    case CLAIM_STEPWISE: return TEXT("after any value in %s, the next is taken from %s", subject, bound);
+    case CLAIM_STEPWISE: return TEXT("each value in %s, after the first, is among %s", subject, bound);
     default: break;
     }
     if (conjecture->bound->make == MAKE_SELF && conjecture->claim == CLAIM_APART)
