@@ -6,13 +6,13 @@
 #include <glib/gstdio.h>
 #include <time.h>
 
-typedef struct Site {
+typedef struct Venue {
     unsigned routes;
     unsigned seed;
-} Site;
+} Venue;
 
 // Rules are deleted from the first, and the second checks what is proposed in their place.
-static const Site SITES[] = {{100, 10}, {100, 11}, {100, 12}, {30, 13}, {300, 14}};
+static const Venue VENUES[] = {{100, 10}, {100, 11}, {100, 12}, {30, 13}, {300, 14}};
 
 typedef struct Score {
     unsigned deleted;
@@ -48,27 +48,27 @@ static void save_suggestions(const json_t *document) {
     save("suggested.rules", text);
 }
 
-// Adds the names of the suggested rules that the site breaks to a JSON object.
-static void check_on(Arena *arena, size_t site, json_t *broken) {
-    const json_t *checked = run(arena, "check site%zu --rules suggested.rules --limit 1", site);
+// Adds the names of the suggested rules that the venue breaks to a JSON object.
+static void check_on(Arena *arena, size_t venue, json_t *broken) {
+    const json_t *checked = run(arena, "check venue%zu --rules suggested.rules --limit 1", venue);
     for (size_t i = 0; i < field_size(checked, "rules"); i++)
         if (field_count(field_item(checked, "rules", i), "violations"))
             json_object_set_new(broken, field_text(field_item(checked, "rules", i), "name"), json_true());
 }
 
-static void print_generality(size_t site) {
+static void print_generality(size_t venue) {
     g_autoptr(Arena) arena = arena_new();
     const clock_t start = clock();
-    const json_t *found = run(arena, "suggest site%zu --jobs 1", site);
+    const json_t *found = run(arena, "suggest venue%zu --jobs 1", venue);
     const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
     json_t *broken = arena_json(arena, json_object());
     save_suggestions(found);
-    for (size_t other = 0; other < G_N_ELEMENTS(SITES); other++)
-        if (other != site)
+    for (size_t other = 0; other < G_N_ELEMENTS(VENUES); other++)
+        if (other != venue)
             check_on(arena, other, broken);
     const size_t rules = field_size(found, "rules");
     printf("%3u routes, seed %u: %.2f%% to %.2f%% in %.1f s; %zu of %zu rules hold on all other stations\n",
-           SITES[site].routes, SITES[site].seed,
+           VENUES[venue].routes, VENUES[venue].seed,
            100 * field_number(found, "before") / field_number(found, "mutants"),
            100 * field_number(found, "after") / field_number(found, "mutants"), seconds,
            rules - json_object_size(broken), rules);
@@ -134,8 +134,8 @@ static void split_rules(const Workspace *workspace, const Rule *deleted) {
 
 // The columns without a copy in the layout where the deleted rule adds to these others.
 static GPtrArray *columns_that_need_it(Arena *arena, const Dataset *dataset, const char *others) {
-    const json_t *without = run(arena, "rate site0 --exact %s", others);
-    const json_t *with = run(arena, "rate site0 --exact %s --rules deleted.rules", others);
+    const json_t *without = run(arena, "rate venue0 --exact %s", others);
+    const json_t *with = run(arena, "rate venue0 --exact %s --rules deleted.rules", others);
     GPtrArray *columns = arena_list(arena);
     for (size_t i = 0; i < field_size(with, "exact"); i++) {
         const json_t *row = field_item(with, "exact", i);
@@ -161,7 +161,7 @@ static void try_without(const Workspace *workspace, const Rule *rule, Score *sco
     const GPtrArray *lost = columns_that_need_it(arena, dataset, "--rules rest.rules");
     if (!lost->len)
         return;
-    save_suggestions(run(arena, "suggest site0 --rules rest.rules%s", options_for(arena, lost)));
+    save_suggestions(run(arena, "suggest venue0 --rules rest.rules%s", options_for(arena, lost)));
     const GPtrArray *still =
         columns_that_need_it(arena, dataset, "--rules rest.rules --rules suggested.rules");
     json_t *broken = arena_json(arena, json_object());
@@ -191,12 +191,12 @@ int main(int count, char **words) {
     g_autofree char *folder = g_dir_make_tmp("wheeltap-suggest-XXXXXX", NULL);
     if (!folder || g_chdir(folder))
         g_error("cannot make a scratch folder");
-    for (size_t site = 0; site < G_N_ELEMENTS(SITES); site++)
-        run(arena, "station --routes %u --seed %u --tables %s --output site%zu", SITES[site].routes,
-            SITES[site].seed, count > 1 ? words[1] : "12", site);
-    for (size_t site = 0; site < G_N_ELEMENTS(SITES); site++)
-        print_generality(site);
-    const Workspace *workspace = bench_open(arena, (char *[]){"site0", NULL}, NEED_RULES, diagnostics);
+    for (size_t venue = 0; venue < G_N_ELEMENTS(VENUES); venue++)
+        run(arena, "station --routes %u --seed %u --tables %s --output venue%zu", VENUES[venue].routes,
+            VENUES[venue].seed, count > 1 ? words[1] : "12", venue);
+    for (size_t venue = 0; venue < G_N_ELEMENTS(VENUES); venue++)
+        print_generality(venue);
+    const Workspace *workspace = bench_open(arena, (char *[]){"venue0", NULL}, NEED_RULES, diagnostics);
     const GPtrArray *rules = ((const Station *)workspace->stations->pdata[0])->rules;
     Score score = {0};
     for (guint i = 0; i < rules->len; i++)
