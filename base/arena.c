@@ -1,6 +1,9 @@
 #include "base/arena.h"
 
+#include <stdint.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 enum { BLOCK_SIZE = 64 * 1024 };
 
@@ -40,6 +43,12 @@ void arena_free(Arena *arena) {
     g_free(arena);
 }
 
+// An arena that has filled one block will fill the next, and one call costs less than a fault for each page.
+static void populate(const ArenaBlock *block) {
+    const uintptr_t page = (uintptr_t)getpagesize(), start = ((uintptr_t)block + page - 1) & ~(page - 1);
+    (void)madvise((void *)start, (uintptr_t)(block->bytes + block->size) - start, MADV_POPULATE_WRITE);
+}
+
 static ArenaBlock *obtain_block(Arena *arena, size_t size) {
     ArenaBlock *block = arena->spare;
     if (block) {
@@ -51,6 +60,8 @@ static ArenaBlock *obtain_block(Arena *arena, size_t size) {
     const size_t capacity = MAX(size, (size_t)BLOCK_SIZE);
     block = g_malloc(sizeof *block + capacity);
     block->size = capacity;
+    if (arena->block && capacity == BLOCK_SIZE)
+        populate(block);
     return block;
 }
 

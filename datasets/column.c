@@ -20,13 +20,6 @@ bool cell_equal(Cell a, Cell b) {
     return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
 }
 
-bool cell_has(Cell cell, uint32_t value) {
-    for (uint32_t i = 0; i < cell.count; i++)
-        if (cell.items[i] == value)
-            return true;
-    return false;
-}
-
 uint32_t cell_first_missing(Cell cell, Cell other) {
     for (uint32_t i = 0; i < cell.count; i++)
         if (!cell_has(other, cell.items[i]))

@@ -83,7 +83,14 @@ static inline bool shape_is_nested(Shape shape) {
 #define NO_ELEMENT UINT32_MAX
 
 bool cell_equal(Cell a, Cell b);
-bool cell_has(Cell cell, uint32_t value);
+
+static inline bool cell_has(Cell cell, uint32_t value) {
+    for (uint32_t i = 0; i < cell.count; i++)
+        if (cell.items[i] == value)
+            return true;
+    return false;
+}
+
 // The first of the cell's values that the other lacks, or NO_ELEMENT; and how many there are.
 uint32_t cell_first_missing(Cell cell, Cell other);
 uint32_t cell_count_missing(Cell cell, Cell other);

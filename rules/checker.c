@@ -2,7 +2,7 @@
 #include "rules/fast/prepared.h"
 
 // With two elements nothing is gained, and `bool` tells those of BOOL apart without any data.
-enum { FEWEST_ALIKE = 3 };
+enum { FEWEST_ALIKE = 3, FEWEST_LONELY = 16 };
 
 struct Checker {
     Frame frame;
@@ -146,6 +146,7 @@ typedef struct Sweep {
     Word *untried; // by the batch in hand
     Word *detected;
     uint32_t *room;
+    Word *bits; // of the cell, as the frame has them, if its values are elements
     Edit edit;
     Mutant mutant;
     uint32_t loaded; // the value that it has
@@ -157,34 +158,56 @@ static void load_member(Sweep *sweep, uint32_t value) {
     Frame *frame = &sweep->checker->frame;
     frame->found = 0;
     frame->stamp++;
+    arena_release(frame->mutant_arena, sweep->mark);
     if (sweep->loaded == value)
         return;
-    arena_release(frame->mutant_arena, sweep->mark);
     sweep->edit = family_member(sweep->family, value, sweep->room);
+    if (sweep->bits) {
+        if (sweep->loaded != NO_ELEMENT && !cell_has(sweep->family->rest, sweep->loaded))
+            bits_drop(sweep->bits, sweep->loaded);
+        bits_add(sweep->bits, value);
+    }
     sweep->loaded = value;
-    load(frame, &sweep->mutant);
 }
 
-// Runs the batch on one member of each class of alike ones.
-static void sweep_batch(Sweep *sweep, Batch batch) {
+// Returns whether some other member is like it.
+static bool try_class(Sweep *sweep, Batch batch, uint32_t probe) {
     Frame *frame = &sweep->checker->frame;
     Likeness *like = &frame->like;
     const uint32_t words = sweep->words;
-    bits_copy(sweep->untried, sweep->pending, words);
+    like->domain = sweep->family->column->value_type->domain;
+    like->probe = probe;
+    bits_copy(like->alike, sweep->untried, words);
+    rerun(frame, sweep->prepared, batch);
+    if (!g_steal_pointer(&like->domain) || !bits_any(like->alike, words))
+        return false;
+    bits_subtract(sweep->untried, like->alike, words);
+    if (frame->found) {
+        bits_subtract(sweep->pending, like->alike, words);
+        bits_unite(sweep->detected, like->alike, words);
+    }
+    return true;
+}
+
+// Runs the batch on one member of each class of alike ones. Where member after member is like no other, it
+// looks for classes less and less often, as looking takes time.
+static void sweep_batch(Sweep *sweep, Batch batch) {
+    Frame *frame = &sweep->checker->frame;
+    uint32_t lonely = 0;
+    bits_copy(sweep->untried, sweep->pending, sweep->words);
     for (uint32_t probe = 0;
-         (probe = bits_next(sweep->untried, words, probe)) != BITS_END && !frame_failed(frame);) {
+         (probe = bits_next(sweep->untried, sweep->words, probe)) != BITS_END && !frame_failed(frame);) {
+        bits_drop(sweep->untried, probe);
         load_member(sweep, probe);
-        like->domain = sweep->family->column->value_type->domain;
-        like->probe = probe;
-        bits_copy(like->alike, sweep->untried, words);
-        rerun(frame, sweep->prepared, batch);
-        if (!g_steal_pointer(&like->domain))
-            bits_clear(like->alike, words);
-        bits_add(like->alike, probe);
-        bits_subtract(sweep->untried, like->alike, words);
+        if (lonely < FEWEST_LONELY || !(lonely & (lonely - 1))) {
+            lonely = try_class(sweep, batch, probe) ? 0 : lonely + 1;
+        } else {
+            rerun(frame, sweep->prepared, batch);
+            lonely++;
+        }
         if (frame->found) {
-            bits_subtract(sweep->pending, like->alike, words);
-            bits_unite(sweep->detected, like->alike, words);
+            bits_drop(sweep->pending, probe);
+            bits_add(sweep->detected, probe);
         }
     }
 }
@@ -252,7 +275,10 @@ void checker_sweep(Checker *checker, uint32_t rule, const Family *family, Word *
                    detected,
                    arena_take(arena, (family->rest.count + 1) * sizeof(uint32_t)),
                    .loaded = NO_ELEMENT};
+    sweep.edit = (Edit){family->column, family->key, family->rest};
     sweep.mutant = (Mutant){&sweep.edit, 1};
+    load(&checker->frame, &sweep.mutant);
+    sweep.bits = domain_of(family->column->value_type) ? (Word *)checker->frame.edited[0] : NULL;
     sweep.mark = arena_mark(arena);
     find_unlike(family, unlike);
     for (uint32_t w = 0; w < words; w++) {

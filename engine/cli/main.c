@@ -9,10 +9,13 @@
 #include "reports/document.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <string.h>
 #include <unistd.h>
 
 typedef enum Status { STATUS_DONE, STATUS_FINDING, STATUS_BAD_INPUT, STATUS_INTERNAL } Status;
+
+enum { HEAP_STEP = 4 << 20 };
 
 static bool asks_for_help(const char *word) {
     return !strcmp(word, "--help") || !strcmp(word, "-h");
@@ -133,6 +136,9 @@ static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnosti
 }
 
 int main(int count, char **words) {
+    // Arenas come and go, and the heap would otherwise grow and shrink with each.
+    (void)mallopt(M_TOP_PAD, HEAP_STEP);
+    (void)mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
     g_autoptr(GString) out = g_string_new(NULL);

@@ -4,7 +4,7 @@
 #include "gp/faults.h"
 
 // Verdicts of one rule on one fault, beyond which compiling is likely to repay its cost.
-static const double WORTH_COMPILING_PER_RULE = 2e7;
+static const double WORTH_COMPILING_PER_RULE = 1e7;
 
 static bool repays_compiling(const Rater *rater) {
     double verdicts = 0;

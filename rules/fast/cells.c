@@ -1,5 +1,7 @@
 #include "rules/fast/cells.h"
 
+enum { LONG_ROW = 8 }; // words
+
 Listing listing_of(const Node *node) {
     const Column *column =
         node->op == OP_LISTED || node->op == OP_APPLY ? indexed_column(node->operands[0]) : NULL;
@@ -49,6 +51,14 @@ static int64_t of_listing(const Term *term, Frame *frame, int64_t key, int64_t i
                                            : item_of(term, frame, (uint32_t)key, cell.items[index - 1]);
 }
 
+static int64_t holds(const Term *term, Frame *frame, int64_t key, int64_t value) {
+    if (!frame_edits(frame, term->column, (uint32_t)key)) {
+        like_key(&frame->like, term->matrix, (uint32_t)key);
+        like_in_cell(&frame->like, term->matrix, (uint32_t)key, (uint32_t)value);
+    }
+    return cell_has(frame_cell(frame, term->column, (uint32_t)key), (uint32_t)value);
+}
+
 static Term *of_cell(Lowering *lowering, const Node *node, Applying *apply, Listing cell, const Node *index) {
     Term *term = term_applied(lowering, node, apply, cell.key, index);
     term->column = cell.column;
@@ -59,6 +69,15 @@ static Term *of_cell(Lowering *lowering, const Node *node, Applying *apply, List
 
 Term *lower_has_cell(Lowering *lowering, const Column *column, const Node *key) {
     return of_cell(lowering, key, has_cell, (Listing){column, key, false}, NULL);
+}
+
+Term *lower_cell_holds(Lowering *lowering, const Node *element, const Node *set) {
+    const Column *column = set->op == OP_IMAGE ? indexed_column(set->operands[0]) : NULL;
+    if (!column || shape_is_nested(column->shape) || bits_words(column->values.count) < LONG_ROW ||
+        set->operands[1]->op != OP_SET || set->operands[1]->count != 1)
+        return NULL;
+    return of_cell(lowering, element, holds, (Listing){column, set->operands[1]->operands[0], false},
+                   element);
 }
 
 static Listing applied_cell(const Node *application) {

@@ -14,6 +14,8 @@ typedef struct Listing {
 Listing listing_of(const Node *node);
 
 Term *lower_has_cell(Lowering *lowering, const Column *column, const Node *key);
+// x : c[{k}] without making the row. NULL for any other set, or where rows are short.
+Term *lower_cell_holds(Lowering *lowering, const Node *element, const Node *set);
 Term *lower_cell_value(Lowering *lowering, const Node *application);
 // Holds where that is well-defined, and is ill-defined elsewhere.
 Term *lower_cell_is_single(Lowering *lowering, const Node *application);

@@ -31,6 +31,15 @@ void like_keys(Likeness *like, const Matrix *matrix, const Word *keys) {
         like_set(like, matrix->key_domain, keys);
 }
 
+void like_in_cell(Likeness *like, const Matrix *matrix, uint32_t key, uint32_t value) {
+    if (!like_follows(like, matrix->value_domain))
+        return;
+    if (value == like->probe)
+        like_set(like, like->domain, matrix_row(matrix, key, like->spare));
+    else
+        bits_drop(like->alike, value);
+}
+
 static bool type_mentions(const Type *type, const Domain *domain) {
     if (type->tag == TYPE_PAIR)
         return type_mentions(type->first, domain) || type_mentions(type->second, domain);

@@ -44,6 +44,9 @@ static inline void like_element(Likeness *like, const Domain *domain, uint32_t e
 void like_key(Likeness *like, const Matrix *matrix, uint32_t key);
 void like_keys(Likeness *like, const Matrix *matrix, const Word *keys);
 
+// For asking whether a key has a value.
+void like_in_cell(Likeness *like, const Matrix *matrix, uint32_t key, uint32_t value);
+
 void like_value(Likeness *like, const Type *type, Value value);
 // For data that has these elements somewhere in it, as `value_mentions` finds them.
 void like_mentions(Likeness *like, const Word *mentions);

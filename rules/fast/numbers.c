@@ -186,8 +186,11 @@ static Term *element_in(Lowering *lowering, const Node *element, const Node *set
         return term_connective(lowering, element, TERM_NOT,
                                emptiness(lowering, derive_row(lowering->formula, relation, element)), NULL);
     }
-    Term *term = term_connective(lowering, element, TERM_MEMBER, lower_number(lowering, element), NULL);
-    term->b = lower_bits(lowering, set);
+    Term *term = lower_cell_holds(lowering, element, set);
+    if (!term) {
+        term = term_connective(lowering, element, TERM_MEMBER, lower_number(lowering, element), NULL);
+        term->b = lower_bits(lowering, set);
+    }
     term = with_detour(lowering, term, (Meeting){element, set, false, BEARING_OPPOSITE});
     return with_detour(lowering, term,
                        (Meeting){set, derive_singleton(lowering->formula, element), false, BEARING_OPPOSITE});

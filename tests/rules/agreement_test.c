@@ -161,3 +161,20 @@ Test(agreement, a_plan_finds_the_violations_that_trying_every_binding_finds) {
     }
     cr_assert_gt(found, 1000);
 }
+
+Test(agreement, joins_over_large_types_find_what_trying_every_pair_finds) {
+    static const char *const GUARDS[] = {"path[{a}] /\\ clear[{b}] /= {}",
+                                         "a /= b & overlap[{b}] /\\ path[{a}] /= {}", "b |-> a : conflicts",
+                                         "b : conflicts[conflicts[{a}]]"};
+    cr_assert_eq(wheeltap("station --routes 260 --tables 1 --output s").status, 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(GUARDS); i++) {
+        const char *rule =
+            "rule %s [formal] !(a, b).(a : Route & b : Route & %s(%s) => entry(a) = entry(b))\n";
+        put("j.rules", TEXT("%s%s", TEXT(rule, "planned", "", GUARDS[i]),
+                            TEXT(rule, "naive", "1 = 1 & not(1 = 2 or not", TEXT("%s)", GUARDS[i]))));
+        const json_t *rules = json_object_get(wheeltap_json("check s --rules j.rules --limit 1", 1), "rules");
+        cr_assert_gt(field_count(json_array_get(rules, 0), "violations"), 100);
+        cr_assert_eq(field_count(json_array_get(rules, 0), "violations"),
+                     field_count(json_array_get(rules, 1), "violations"));
+    }
+}

@@ -39,9 +39,8 @@ static bool load_api(Archive *archive) {
                                         "zip_discard",
                                         NULL};
     g_autofree char *reason = NULL;
-    g_autofree char *other_reason = NULL;
+
     return loader_load(SONAME_ZIP, NAMES, &archive->api, &reason) ||
-           loader_load(SONAME_ZIP, NAMES, &archive->api, &other_reason) ||
            diagnose_error(archive->diagnostics, archive->place,
                           "reading a workbook needs libzip; install it (%s)", reason);
 }
