@@ -17,6 +17,7 @@ typedef enum ReuseChoice { REUSE_AUTO, REUSE_ALWAYS, REUSE_NEVER } ReuseChoice;
 // Numbers and choices are all uint64_t, so that one table can fill them in. Lists are never NULL.
 typedef struct Request {
     const char *operand; // the command's own argument
+    GPtrArray *files;    // its arguments, if it takes any number
     const char *project;
     GPtrArray *rules;
     GPtrArray *reference;
@@ -40,6 +41,8 @@ typedef struct Request {
     bool by_rule;
     const char *mutators;
     const char *from;
+    const char *target;
+    const char *min_score;
     const char *route;
     const char *suite;
     uint64_t method;   // a Method

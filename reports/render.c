@@ -1,6 +1,8 @@
 #include "reports/render.h"
 
+#include "reports/advice/advice.h"
 #include "reports/document.h"
+#include "reports/gates/gates.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
 #include "reports/suites/suites.h"
@@ -37,11 +39,18 @@ typedef struct Renderer {
 } Renderer;
 
 static const Renderer RENDERERS[] = {
-    {"json", NULL, render_json},       {"text", "station", text_station}, {"text", "show", text_show},
-    {"text", "eval", text_eval},       {"text", "check", text_check},     {"text", "rate", text_rate},
-    {"text", "evolve", text_mutators}, {"text", "mine", text_mine},       {"csv", "mine", sheet_csv},
-    {"text", "review", text_review},   {"text", "apply", text_apply},     {"text", "generate", text_generate},
-    {"text", "run", text_run},         {"junit", "run", junit_run},
+    {"json", NULL, render_json},           {"text", "diagnose", text_diagnose},
+    {"text", "plan", text_plan},           {"text", "compare", text_compare},
+    {"junit", "check", junit_check},       {"junit", "rate", junit_rate},
+    {"markdown", "check", markdown_check}, {"markdown", "rate", markdown_rate},
+    {"markdown", "mine", markdown_mine},   {"markdown", "compare", markdown_compare},
+    {"text", "station", text_station},     {"text", "show", text_show},
+    {"text", "eval", text_eval},           {"text", "check", text_check},
+    {"text", "rate", text_rate},           {"text", "evolve", text_mutators},
+    {"text", "mine", text_mine},           {"csv", "mine", sheet_csv},
+    {"text", "review", text_review},       {"text", "apply", text_apply},
+    {"text", "generate", text_generate},   {"text", "run", text_run},
+    {"junit", "run", junit_run},
 };
 
 Render *renderer_find(const char *format, const char *command) {

@@ -85,6 +85,8 @@ static void take_operands(const Reading *reading, char *const *words) {
             plain = true;
         else if (!plain && word[0] == '-' && (!operand_due || (word[1] == '-' && g_ascii_isalpha(word[2]))))
             report_unknown(reading, word);
+        else if (operand_due && strstr(command->operand, "..."))
+            g_ptr_array_add(request->files, (char *)word);
         else if (operand_due)
             request->operand = word;
         else if (!request->project && (command->groups & GROUP_INPUT))
@@ -93,7 +95,7 @@ static void take_operands(const Reading *reading, char *const *words) {
             diagnose_error(reading->diagnostics, NOWHERE,
                            "'%s' is one argument too many; see wheeltap %s --help", word, command->name);
     }
-    if (command->operand && *command->operand != '[' && !request->operand)
+    if (command->operand && *command->operand != '[' && !request->operand && !request->files->len)
         diagnose_error(reading->diagnostics, NOWHERE, "%s needs a %s, as in: %s", command->name,
                        command->operand, command->example);
 }
@@ -121,6 +123,7 @@ const Request *arguments_read(Arena *arena, const Command *command, char *const 
     Reading reading = {arena, command, ARENA_NEW(arena, Request), diagnostics};
     reading.request->jobs = (uint64_t)omp_get_num_procs();
     reading.request->budget = NOT_GIVEN;
+    reading.request->files = arena_list(arena);
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->type == OPTION_LIST)
             *(GPtrArray **)(void *)((char *)reading.request + option->field) = arena_list(arena);

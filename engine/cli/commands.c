@@ -1,5 +1,6 @@
 #include "engine/cli/commands.h"
 
+#include "engine/advice/advice.h"
 #include "engine/checking/checking.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
@@ -61,6 +62,12 @@ const Option OPTIONS[] = {
      .help = "Show each data set of a rating, or each listed survivor"},
     {"limit", "N", OPTION_NUMBER, GROUP_CHECK, AT(limit), "1000", 0, UINT32_MAX,
      "Explain at most N violations of each rule, or with 0 all; counts are always whole"},
+    {"target", "PERCENT", OPTION_TEXT, GROUP_PLAN, AT(target), "97",
+     .help = "The share of single faults that the rules should come to detect"},
+    {"min-score", "PERCENT", OPTION_TEXT, GROUP_RATE, AT(min_score),
+     .help = "Exit with 1 if fewer of the single faults are detected"},
+    {"save", "FILE", OPTION_TEXT, GROUP_DIAGNOSE | GROUP_PLAN, AT(save),
+     .help = "Also store the run, for report to render again"},
     {"id", "ID", OPTION_LIST, GROUP_REVIEW, AT(ids),
      .help = "A survivor or group to give a verdict; may be repeated"},
     {"verdict", "VERDICT", OPTION_TEXT, GROUP_REVIEW, AT(verdict),
@@ -138,6 +145,13 @@ const Command COMMANDS[] = {
     {"apply", "ID", GROUP_USUAL | GROUP_APPLY, apply_survivor,
      "Write a copy of the inputs with a survivor in it",
      "wheeltap apply s-24aafe24ab4e examples/junction --output mutated"},
+    {"diagnose", NULL, GROUP_USUAL | GROUP_DIAGNOSE, diagnose_rules,
+     "Find the rules that do nothing, repeat others, or lack their converse",
+     "wheeltap diagnose examples/junction"},
+    {"plan", NULL, GROUP_USUAL | GROUP_PLAN, plan_effort, "Estimate how many more rules a target needs",
+     "wheeltap plan examples/eight-routes"},
+    {"compare", "BEFORE AFTER...", GROUP_COMMON, compare_runs,
+     "Say what improved and what regressed between two stored runs", "wheeltap compare mined.run mined.run"},
     {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
      "wheeltap report mined.run --format json"},
     {"generate", "[MODEL]", GROUP_USUAL | GROUP_GENERATE, generate_suites,

@@ -12,6 +12,8 @@ typedef enum Group {
     GROUP_CHECK = 1 << 2,
     GROUP_RATE = 1 << 3,
     GROUP_EVOLVE = 1 << 4,
+    GROUP_DIAGNOSE = 1 << 15,
+    GROUP_PLAN = 1 << 16,
     GROUP_MINE = 1 << 5,
     GROUP_REVIEW = 1 << 6,
     GROUP_APPLY = 1 << 7,
