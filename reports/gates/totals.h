@@ -1,0 +1,27 @@
+// The sum of a list of rows, which is the figure that a gate judges.
+#pragma once
+
+#include "reports/document.h"
+
+typedef struct Total {
+    uint64_t mutants;
+    uint64_t detected;
+    bool drawn; // some row is a sample
+} Total;
+
+static inline void total_add(Total *total, const json_t *row) {
+    total->mutants += field_count(row, "mutants");
+    total->detected += field_count(row, "detected");
+    total->drawn |= field_true(row, "drawn");
+}
+
+static inline Total total_of(const json_t *rows) {
+    Total total = {0};
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        total_add(&total, json_array_get(rows, i));
+    return total;
+}
+
+static inline double total_ratio(Total total) {
+    return total.mutants ? (double)total.detected / (double)total.mutants : 0;
+}
