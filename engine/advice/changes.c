@@ -11,8 +11,8 @@ static const double PRINTING = 1e-12;    // JSON keeps fifteen digits of a ratio
 void change_add(const Comparison *comparison, const char *part, const char *name, const char *change,
                 json_t *before, json_t *after) {
     json_array_append_new(json_object_get(comparison->document, "changes"),
-                          json_pack("{s:s, s:s, s:s, s:o?, s:o?}", "part", part, "name", name, "change", change,
-                                    "before", before, "after", after));
+                          json_pack("{s:s, s:s, s:s, s:o?, s:o?}", "part", part, "name", name, "change",
+                                    change, "before", before, "after", after));
 }
 
 static const char *name_of(Arena *arena, const json_t *item, const char *const *fields) {
@@ -34,7 +34,8 @@ GArray *matches_of(Arena *arena, const json_t *before, const json_t *after, cons
                 g_hash_table_insert(places, (void *)name, GUINT_TO_POINTER(matches->len));
                 g_array_append_vals(matches, &(Match){.name = name}, 1);
             }
-            Match *match = &g_array_index(matches, Match, GPOINTER_TO_UINT(g_hash_table_lookup(places, name)));
+            Match *match =
+                &g_array_index(matches, Match, GPOINTER_TO_UINT(g_hash_table_lookup(places, name)));
             *(side ? &match->before : &match->after) = item;
         }
     }
@@ -62,7 +63,8 @@ static bool beyond_noise(const Match *match, size_t rows) {
     const double n = field_number(match->before, "mutants"), m = field_number(match->after, "mutants");
     const double x = field_number(match->before, "detected"), y = field_number(match->after, "detected");
     const double pooled = (x + y) / (n + m);
-    return fabs(x / n - y / m) > sqrt(2 * log(2 * (double)rows / FALSE_ALARMS) * pooled * (1 - pooled) * (1 / n + 1 / m));
+    return fabs(x / n - y / m) >
+           sqrt(2 * log(2 * (double)rows / FALSE_ALARMS) * pooled * (1 - pooled) * (1 / n + 1 / m));
 }
 
 // With several data sets the ratio is a mean, which may move against the counts. A fall in either is a fall.
@@ -93,9 +95,10 @@ static void compare_row(const Comparison *comparison, const char *part, const Ma
 
 static json_t *describe_total(const json_t *document) {
     const Total total = total_of(json_object_get(document, "exact"));
-    return total.mutants ? json_pack("{s:o, s:o, s:f, s:b}", "mutants", json_count(total.mutants), "detected",
-                                     json_count(total.detected), "ratio", total_ratio(total), "drawn", total.drawn)
-                         : NULL;
+    return total.mutants
+               ? json_pack("{s:o, s:o, s:f, s:b}", "mutants", json_count(total.mutants), "detected",
+                           json_count(total.detected), "ratio", total_ratio(total), "drawn", total.drawn)
+               : NULL;
 }
 
 // Other mutators make other slips, so their figures differ by more than sampling explains.
@@ -117,13 +120,15 @@ void compare_figures(const Comparison *comparison) {
     const size_t rows = (size_t)exact->len + sampled->len + 1;
     if (before || after)
         compare_row(comparison, "total", &(Match){"all single faults", before, after}, FOOTING_COUNTED, rows);
-    json_object_set_new(comparison->document, "total", json_pack("{s:o?, s:o?}", "before", before, "after", after));
+    json_object_set_new(comparison->document, "total",
+                        json_pack("{s:o?, s:o?}", "before", before, "after", after));
     MATCHES_EACH(match, exact) {
         compare_row(comparison, "exact", match, FOOTING_COUNTED, rows);
     }
     if (!field_size(comparison->before, "sampled") || !field_size(comparison->after, "sampled"))
         return;
-    const Footing footing = comparison->same_data && same_mutators(comparison) ? FOOTING_SAMPLED : FOOTING_UNLIKE;
+    const Footing footing =
+        comparison->same_data && same_mutators(comparison) ? FOOTING_SAMPLED : FOOTING_UNLIKE;
     MATCHES_EACH(match, sampled) {
         if (match->before && match->after)
             compare_row(comparison, "sampled", match, footing, rows);
@@ -140,7 +145,10 @@ void compare_contracts(const Comparison *comparison) {
     const GArray *matches = matches_in(comparison, "contracts", FIELDS);
     MATCHES_EACH(match, matches) {
         const int worse = shortfall(match->after) - shortfall(match->before);
-        const char *change = !match->after ? "removed" : worse > 0 ? "regressed" : worse < 0 ? "improved" : NULL;
+        const char *change = !match->after ? "removed"
+                             : worse > 0   ? "regressed"
+                             : worse < 0   ? "improved"
+                                           : NULL;
         if (change)
             change_add(comparison, "contract", match->name, change, copy_field(match->before, "verdict"),
                        copy_field(match->after, "verdict"));
@@ -153,7 +161,8 @@ static GHashTable *bindings_of(Arena *arena, const json_t *rule) {
         const json_t *violation = field_item(rule, "details", i);
         const json_t *binding = json_object_get(violation, "binding");
         const char *name = field_text(violation, "dataset");
-        for (void *each = json_object_iter((json_t *)binding); each; each = json_object_iter_next((json_t *)binding, each))
+        for (void *each = json_object_iter((json_t *)binding); each;
+             each = json_object_iter_next((json_t *)binding, each))
             name = arena_printf(arena, "%s\n%s", name, text_or_empty(json_object_iter_value(each)));
         g_hash_table_add(bindings, (void *)name);
     }
@@ -176,7 +185,8 @@ static bool has_new_violation(Arena *arena, const Match *match) {
 void compare_violations(const Comparison *comparison) {
     const GArray *matches = matches_in(comparison, "rules", (const char *[]){"name", NULL});
     MATCHES_EACH(match, matches) {
-        const uint64_t then = field_count(match->before, "violations"), now = field_count(match->after, "violations");
+        const uint64_t then = field_count(match->before, "violations"),
+                       now = field_count(match->after, "violations");
         const bool other = now <= then && has_new_violation(comparison->arena, match);
         const char *change = !match->after         ? "removed"
                              : now > then || other ? "regressed"
@@ -192,8 +202,10 @@ void compare_violations(const Comparison *comparison) {
 void compare_real_errors(const Comparison *comparison) {
     const GArray *matches = matches_in(comparison, "verdicts", (const char *[]){"id", NULL});
     MATCHES_EACH(match, matches) {
-        const bool lost = field_is(match->before, "status", "detected") && field_is(match->after, "status", "open");
-        const bool won = field_is(match->before, "status", "open") && field_is(match->after, "status", "detected");
+        const bool lost =
+            field_is(match->before, "status", "detected") && field_is(match->after, "status", "open");
+        const bool won =
+            field_is(match->before, "status", "open") && field_is(match->after, "status", "detected");
         if (lost || won)
             change_add(comparison, "real_error", match->name, lost ? "regressed" : "improved",
                        copy_field(match->before, "status"), copy_field(match->after, "status"));

@@ -28,13 +28,16 @@ typedef struct CurvePoint {
 
 // A forecast goes to this many times the rules that there are, and no further.
 enum { CURVE_REACH = 3 };
+// Without so many rules that detect something there is none: for a whole set, and for one column.
+enum { CURVE_FEWEST = 10, CURVE_FEWEST_FOR_COLUMN = 5 };
 
 Census curve_census(const RulePool *pool);
 // The share at which the forecast levels off.
 double curve_ceiling(const Census *census);
 
-// Point k is for k of the n rules, from 0 to n: the exact mean over all choices, and the spread of random ones.
+// Point k is for k of the n rules, from 0 to n: the exact mean over all choices, and the spread of random
+// ones.
 CurvePoint *curve_measured(Arena *arena, const RulePool *pool, uint64_t seed);
-// Point m is for m more rules, from 0 to (CURVE_REACH - 1) n. It needs three rules, a missed fault, and a fault
-// that just one rule detects.
+// Point m is for m more rules, from 0 to (CURVE_REACH - 1) n. It needs three rules, a missed fault, and a
+// fault that just one rule detects.
 CurvePoint *curve_forecast(Arena *arena, const RulePool *pool, uint64_t seed);

@@ -4,9 +4,6 @@
 #include "engine/advice/curve.h"
 #include "engine/describe.h"
 
-// Rules that detect something, without which there is no forecast.
-enum { FEWEST_OVERALL = 10, FEWEST_FOR_COLUMN = 5 };
-
 typedef struct Goal {
     Percent target;
     uint64_t seed;
@@ -16,8 +13,9 @@ typedef struct Goal {
 static json_t *describe_points(const CurvePoint *points, uint32_t last, uint32_t offset) {
     json_t *list = json_array();
     for (uint32_t i = 0; i <= last; i++)
-        json_array_append_new(list, json_pack("{s:o, s:f, s:f, s:f}", "rules", json_count(offset + i), "ratio",
-                                              points[i].ratio, "low", points[i].low, "high", points[i].high));
+        json_array_append_new(list,
+                              json_pack("{s:o, s:f, s:f, s:f}", "rules", json_count(offset + i), "ratio",
+                                        points[i].ratio, "low", points[i].low, "high", points[i].high));
     return list;
 }
 
@@ -33,8 +31,8 @@ static json_t *crossing(const json_t *forecast, const char *line, double target)
 static const char *add_forecast(json_t *entry, const RulePool *pool, const Census *census, Goal goal) {
     g_autoptr(Arena) arena = arena_new();
     const double target = percent_ratio(goal.target), ceiling = curve_ceiling(census);
-    json_t *forecast = describe_points(curve_forecast(arena, pool, goal.seed), (CURVE_REACH - 1) * census->rules,
-                                       census->rules);
+    json_t *forecast = describe_points(curve_forecast(arena, pool, goal.seed),
+                                       (CURVE_REACH - 1) * census->rules, census->rules);
     json_t *likely = crossing(forecast, "ratio", target), *fewest = crossing(forecast, "high", target);
     json_object_update_new(entry, json_pack("{s:o, s:f, s:{s:o, s:o, s:o}}", "forecast", forecast, "ceiling",
                                             ceiling, "needed", "rules", likely, "low", fewest, "high",
@@ -48,9 +46,10 @@ static json_t *describe_pool(const RulePool *pool, bool drawn, Goal goal) {
     g_autoptr(Arena) arena = arena_new();
     const Census census = curve_census(pool);
     const uint64_t detected = census.faults - census.missed;
-    json_t *entry = json_pack("{s:o, s:o, s:o, s:o, s:o, s:b}", "rules", json_count(census.rules), "detecting",
-                              json_count(census.detecting), "fewest", json_count(goal.fewest), "faults",
-                              json_count(census.faults), "detected", json_count(detected), "drawn", drawn);
+    json_t *entry =
+        json_pack("{s:o, s:o, s:o, s:o, s:o, s:b}", "rules", json_count(census.rules), "detecting",
+                  json_count(census.detecting), "fewest", json_count(goal.fewest), "faults",
+                  json_count(census.faults), "detected", json_count(detected), "drawn", drawn);
     const char *outlook = "no_faults";
     if (census.faults) {
         json_object_set_new(entry, "ratio", json_real((double)detected / (double)census.faults));
@@ -87,11 +86,11 @@ json_t *effort_describe(const Kills *kills, Percent target, uint64_t seed) {
         rules[i] = i;
     json_t *columns = json_array();
     for (guint i = 0; i < kills->columns->len; i++)
-        json_array_append_new(
-            columns, describe_column(kills, kills->columns->pdata[i], (Goal){target, seed, FEWEST_FOR_COLUMN}));
+        json_array_append_new(columns, describe_column(kills, kills->columns->pdata[i],
+                                                       (Goal){target, seed, CURVE_FEWEST_FOR_COLUMN}));
     return json_pack("{s:f, s:o, s:o}", "target", percent_ratio(target), "overall",
                      describe_pool(&(RulePool){kills->sets, {rules, count}, count}, kills->drawn,
-                                   (Goal){target, seed, FEWEST_OVERALL}),
+                                   (Goal){target, seed, CURVE_FEWEST}),
                      "columns", columns);
 }
 

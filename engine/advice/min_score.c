@@ -21,9 +21,9 @@ Outcome min_score_judge(Outcome rated, const Request *request, Diagnostics *diag
     }
     const uint64_t needed = percent_of(least, total.mutants);
     json_object_set_new(document, "min_score",
-                        json_pack("{s:f, s:o, s:o, s:o, s:f, s:b}", "required", percent_ratio(least), "mutants",
-                                  json_count(total.mutants), "detected", json_count(total.detected), "needed",
-                                  json_count(needed), "ratio", total_ratio(total), "met",
-                                  total.detected >= needed));
+                        json_pack("{s:f, s:o, s:o, s:o, s:f, s:b}", "required", percent_ratio(least),
+                                  "mutants", json_count(total.mutants), "detected",
+                                  json_count(total.detected), "needed", json_count(needed), "ratio",
+                                  total_ratio(total), "met", total.detected >= needed));
     return (Outcome){g_steal_pointer(&document), rated.finding || total.detected < needed};
 }

@@ -58,7 +58,8 @@ json_t *sides_describe(const Kills *kills, const Project *project) {
     GPtrArray *found = arena_list(arena);
     for (guint c = 0; c < kills->columns->len; c++) {
         const KillColumn *column = kills->columns->pdata[c];
-        Side sides[SIDE_COUNT] = {{tally_new(arena, kills->rules->len)}, {tally_new(arena, kills->rules->len)}};
+        Side sides[SIDE_COUNT] = {{tally_new(arena, kills->rules->len)},
+                                  {tally_new(arena, kills->rules->len)}};
         for (guint r = 0; r < column->rows->len; r++) {
             const KillRow *row = column->rows->pdata[r];
             if (row->damage == DAMAGE_REMOVE || row->damage == DAMAGE_ADD || row->damage == DAMAGE_INSERT)

@@ -1,6 +1,6 @@
-// A run of `mine` counts every surviving single fault in a group, but lists only some of them. So a survivor is
-// new, or gone, only where the other run shows that it does not have it. Compound survivors come from a search,
-// whose silence proves nothing.
+// A run of `mine` counts every surviving single fault in a group, but lists only some of them. So a survivor
+// is new, or gone, only where the other run shows that it does not have it. Compound survivors come from a
+// search, whose silence proves nothing.
 #include "engine/advice/changes.h"
 #include "engine/describe.h"
 #include "reports/gates/totals.h"
@@ -27,7 +27,8 @@ static Listing listing_of(Arena *arena, const json_t *document) {
     for (size_t i = 0; i < field_size(document, "groups"); i++) {
         const json_t *group = field_item(document, "groups", i);
         if (!field_true(group, "compound"))
-            json_object_set_new(listing.unlisted, field_text(group, "id"), json_count(field_count(group, "count")));
+            json_object_set_new(listing.unlisted, field_text(group, "id"),
+                                json_count(field_count(group, "count")));
         list_survivor(&listing, json_object_get(group, "example"));
     }
     for (size_t i = 0; i < field_size(document, "survivors"); i++)
@@ -58,7 +59,8 @@ static bool is_harmless(const json_t *survivor) {
     return field_is(survivor, "verdict", "harmless") || field_is(survivor, "group_verdict", "harmless");
 }
 
-static void compare_group(const Comparison *comparison, const Match *match, const json_t *arrived, bool drawn) {
+static void compare_group(const Comparison *comparison, const Match *match, const json_t *arrived,
+                          bool drawn) {
     const json_t *group = match->after ? match->after : match->before;
     const uint64_t then = field_count(match->before, "count"), now = field_count(match->after, "count");
     const bool compound = field_true(group, "compound");
@@ -67,13 +69,14 @@ static void compare_group(const Comparison *comparison, const Match *match, cons
     for (size_t i = 0; !harmless && i < json_array_size(arrived); i++)
         other |= field_is(json_array_get(arrived, i), "group", match->name) &&
                  !is_harmless(json_array_get(arrived, i));
-    const bool more = now - field_count(match->after, "harmless") > then - field_count(match->before, "harmless");
+    const bool more =
+        now - field_count(match->after, "harmless") > then - field_count(match->before, "harmless");
     if (compound ? then && now : then == now && !other)
         return;
-    const char *change = compound || drawn                ? "uncertain"
+    const char *change = compound || drawn               ? "uncertain"
                          : other || (now > then && more) ? "regressed"
-                         : now > then                     ? "added"
-                                                          : "improved";
+                         : now > then                    ? "added"
+                                                         : "improved";
     change_add(comparison, compound ? "compound" : "group",
                arena_printf(comparison->arena, "%s %s", match->name, field_text(group, "sentence")), change,
                json_count(then), json_count(now));

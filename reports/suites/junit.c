@@ -1,19 +1,12 @@
-#include "base/text.h"
+#include "reports/gates/xml.h"
 #include "reports/suites/suites.h"
-
-static const char *escaped(const Page *page, const char *text) {
-    g_autoptr(GString) printable = g_string_new(NULL);
-    text_append_printable(printable, text, strlen(text));
-    g_string_replace(printable, "\xEF\xBF\xBE", "?", 0); // the two characters that XML also forbids
-    g_string_replace(printable, "\xEF\xBF\xBF", "?", 0);
-    return arena_adopt(page->arena, g_markup_escape_text(printable->str, -1), g_free);
-}
 
 void junit_run(const json_t *document, const View *view, GString *out) {
     g_auto(Page) page = page_new(view, out);
     const json_t *suite = json_object_get(document, "suite");
     const size_t tests = field_count(suite, "test_count"), skipped = field_count(document, "not_run");
-    const char *name = escaped(&page, field_text(suite, json_object_get(suite, "file") ? "file" : "model"));
+    const char *name =
+        xml_escaped(&page, field_text(suite, json_object_get(suite, "file") ? "file" : "model"));
     const json_t **failures = ARENA_ARRAY(page.arena, const json_t *, tests + 1);
     size_t differing = 0;
     for (size_t i = 0; i < field_size(document, "failures"); i++) {
@@ -33,8 +26,8 @@ void junit_run(const json_t *document, const View *view, GString *out) {
             g_string_append_printf(
                 out, "><%s type=\"%s\" message=\"step %" G_GUINT64_FORMAT ": %s\"/></testcase>\n",
                 field_is(failure, "kind", "differs") ? "failure" : "error",
-                escaped(&page, field_text(failure, "kind")), field_count(failure, "step"),
-                escaped(&page, field_text(failure, "message")));
+                xml_escaped(&page, field_text(failure, "kind")), field_count(failure, "step"),
+                xml_escaped(&page, field_text(failure, "message")));
         else
             g_string_append(out, test > tests - skipped ? "><skipped/></testcase>\n" : "/>\n");
     }
