@@ -3,6 +3,7 @@
 #include "reports/advice/advice.h"
 #include "reports/document.h"
 #include "reports/gates/gates.h"
+#include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
 #include "reports/suites/suites.h"
@@ -38,20 +39,38 @@ typedef struct Renderer {
     Render *render;
 } Renderer;
 
+// clang-format off
 static const Renderer RENDERERS[] = {
-    {"json", NULL, render_json},           {"text", "diagnose", text_diagnose},
-    {"text", "plan", text_plan},           {"text", "compare", text_compare},
-    {"junit", "check", junit_check},       {"junit", "rate", junit_rate},
-    {"markdown", "check", markdown_check}, {"markdown", "rate", markdown_rate},
-    {"markdown", "mine", markdown_mine},   {"markdown", "compare", markdown_compare},
-    {"text", "station", text_station},     {"text", "show", text_show},
-    {"text", "eval", text_eval},           {"text", "check", text_check},
-    {"text", "rate", text_rate},           {"text", "evolve", text_mutators},
-    {"text", "mine", text_mine},           {"csv", "mine", sheet_csv},
-    {"text", "review", text_review},       {"text", "apply", text_apply},
-    {"text", "generate", text_generate},   {"text", "run", text_run},
+    {"json", NULL, render_json},
+    {"text", "apply", text_apply},
+    {"text", "check", text_check},
+    {"junit", "check", junit_check},
+    {"markdown", "check", markdown_check},
+    {"text", "compare", text_compare},
+    {"markdown", "compare", markdown_compare},
+    {"text", "diagnose", text_diagnose},
+    {"text", "eval", text_eval},
+    {"text", "evolve", text_mutators},
+    {"text", "generate", text_generate},
+    {"text", "mine", text_mine},
+    {"csv", "mine", sheet_csv},
+    {"markdown", "mine", markdown_mine},
+    {"text", "plan", text_plan},
+    {"text", "rate", text_rate},
+    {"junit", "rate", junit_rate},
+    {"markdown", "rate", markdown_rate},
+    {"text", "review", text_review},
+    {"text", "run", text_run},
     {"junit", "run", junit_run},
+    {"text", "score", text_score},
+    {"stryker", "score", stryker_report},
+    {"sarif", "score", sarif_report},
+    {"csv", "score", sheet_kill_matrix},
+    {"text", "shard", text_shard},
+    {"text", "show", text_show},
+    {"text", "station", text_station},
 };
+// clang-format on
 
 Render *renderer_find(const char *format, const char *command) {
     for (const Renderer *row = RENDERERS; row < RENDERERS + G_N_ELEMENTS(RENDERERS); row++)

@@ -2,12 +2,14 @@
 
 #include "engine/advice/advice.h"
 #include "engine/checking/checking.h"
+#include "engine/cli/shards.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
 #include "engine/mining/review.h"
 #include "engine/rating/mutators.h"
 #include "engine/rating/rate.h"
 #include "engine/runs.h"
+#include "engine/scoring/score.h"
 #include "engine/station/station.h"
 #include "engine/suites/commands.h"
 
@@ -49,17 +51,48 @@ const Option OPTIONS[] = {
      .help = "A file, or for all routes a folder; its ending or --format chooses json, csv, fsmlib, dot or "
              "model"},
 
+    {"source", "FILE.c", OPTION_LIST, GROUP_SCORE, AT(sources),
+     .help = "C source to mutate; may be repeated"},
+    {"build", "COMMAND", OPTION_TEXT, GROUP_SCORE, AT(build),
+     .help = "Builds the tests, in a copy of the current folder"},
+    {"test", "COMMAND", OPTION_LIST, GROUP_SCORE, AT(tests),
+     .help = "A test, which passes by exiting with 0; may be repeated"},
+    {"compile-commands", "FILE", OPTION_TEXT, GROUP_SCORE, AT(compile_commands),
+     .help = "The compilation database, in place of one in this folder or in build"},
+    {"cflag", "FLAG", OPTION_LIST, GROUP_SCORE, AT(cflags),
+     .help = "A compiler flag that the source needs, such as -Iinclude; may be repeated"},
+    {"budget", "N", OPTION_NUMBER, GROUP_SCORE, AT(budget), "0", 0, UINT32_MAX,
+     "Also judge N compound mutants from evolved mutators"},
+    {"against", NULL, OPTION_FLAG, GROUP_SCORE, AT(against),
+     .help = "Evolve those against the suite, to find what it misses"},
+    {"matrix", NULL, OPTION_FLAG, GROUP_SCORE, AT(matrix),
+     .help = "Run every test on every mutant, and give the kill matrix"},
+    {"min-score", "PERCENT", OPTION_TEXT, GROUP_SCORE, AT(min_score),
+     .help = "Exit with 1 if the score is lower"},
+    {"timeout", "SECONDS", OPTION_NUMBER, GROUP_SCORE, AT(timeout), "0", 0, 86400,
+     "The clock limit of a test, or with 0 one that follows from its unmutated time"},
+    {"memory", "MB", OPTION_NUMBER, GROUP_SCORE, AT(memory), "4096", 0, 1048576,
+     "The memory limit of a test, or with 0 none"},
+    {"rebuild", NULL, OPTION_FLAG, GROUP_SCORE, AT(rebuild),
+     .help = "Build each mutant on its own, which is slow"},
+    {"verify", NULL, OPTION_FLAG, GROUP_SCORE, AT(verify),
+     .help = "Recheck a sample of the verdicts on builds of their own"},
+    {"each", NULL, OPTION_FLAG, GROUP_SCORE, AT(each), .help = "Print every survivor"},
+    {"save", "FILE", OPTION_TEXT, GROUP_SCORE, AT(save),
+     .help = "Also store the run, for report to render again"},
+
     {"exact", NULL, OPTION_FLAG, GROUP_RATE, AT(exact),
      .help = "Judge every single fault, and skip the mutators"},
     {"mutators", "FILE", OPTION_TEXT, GROUP_RATE, AT(mutators),
      .help = "Use this library, stored or written; the project's own is used if it is there"},
-    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE | GROUP_REPORT, AT(by_rule),
-     .help = "Also show each rule's own ratings"},
-    {"each", NULL, OPTION_FLAG, GROUP_RATE, AT(each), .help = "Also show the grids of each data set"},
+    {"by-rule", NULL, OPTION_FLAG, GROUP_RATE | GROUP_REPORT | GROUP_MERGE, AT(by_rule),
+     .help = "Also show each rule's own ratings", .incidental = true},
+    {"each", NULL, OPTION_FLAG, GROUP_RATE, AT(each), .help = "Also show the grids of each data set",
+     .incidental = true},
     {"each", NULL, OPTION_FLAG, GROUP_MINE, AT(each),
-     .help = "Print each listed survivor, and not just one of each group"},
-    {"each", NULL, OPTION_FLAG, GROUP_REPORT, AT(each),
-     .help = "Show each data set of a rating, or each listed survivor"},
+     .help = "Print each listed survivor, and not just one of each group", .incidental = true},
+    {"each", NULL, OPTION_FLAG, GROUP_REPORT | GROUP_MERGE, AT(each),
+     .help = "Show each data set of a rating, or each listed survivor", .incidental = true},
     {"limit", "N", OPTION_NUMBER, GROUP_CHECK, AT(limit), "1000", 0, UINT32_MAX,
      "Explain at most N violations of each rule, or with 0 all; counts are always whole"},
     {"target", "PERCENT", OPTION_TEXT, GROUP_PLAN, AT(target), "97",
@@ -93,13 +126,20 @@ const Option OPTIONS[] = {
      .help = "Have the reference evaluator recheck about 500 mutants of each row"},
     {"verify-all", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE, AT(verify_all),
      .help = "Have it recheck every mutant, which is slow"},
+    {"watch", NULL, OPTION_FLAG, GROUP_RATE | GROUP_MINE | GROUP_CHECK, AT(watch),
+     .help = "Run again whenever an input is saved", .incidental = true},
+    {"shard", "I/N", OPTION_TEXT, GROUP_SHARDED, AT(shard),
+     .help =
+         "Do only the I-th of N parts of the work, and store it for merge in I-of-N.shard or as --save says",
+     .incidental = true},
     {"most-faults", "N", OPTION_NUMBER, GROUP_RATE | GROUP_SEARCH, AT(most_faults), "200000000", 0,
      UINT64_MAX,
      "Estimate from a sample where a column has more than N single faults of a kind; with 0, never"},
     {"reuse", "auto|always|never", OPTION_CHOICE, GROUP_RATE | GROUP_SEARCH, AT(reuse), "auto",
-     .help = "When to keep results in the cache, to resume or to rerun after an edit; changes no result"},
-    {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK, AT(save),
-     .help = "Also store the run, for report to render again"},
+     .help = "When to keep results in the cache, to resume or to rerun after an edit; changes no result",
+     .incidental = true},
+    {"save", "FILE", OPTION_TEXT, GROUP_RATE | GROUP_MINE | GROUP_CHECK | GROUP_MERGE, AT(save),
+     .help = "Also store the run, for report to render again", .incidental = true},
     {"output", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(output),
      .help = "Store the library here, in place of wheeltap.mutators"},
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
@@ -123,20 +163,21 @@ const Option OPTIONS[] = {
     {"dataset", "NAME", OPTION_TEXT, GROUP_INPUT, AT(dataset),
      .help = "Use only this data set of the project"},
 
-    {"format", "FORMAT", OPTION_TEXT, GROUP_COMMON, AT(format), "text", .help = "The form of the result"},
+    {"format", "FORMAT", OPTION_TEXT, GROUP_COMMON, AT(format), "text", .help = "The form of the result",
+     .incidental = true},
     {"seed", "N", OPTION_NUMBER, GROUP_COMMON, AT(seed), "0", 0, LARGEST_SEED,
      "Decides everything that is random"},
     {"jobs", "N", OPTION_NUMBER, GROUP_COMMON, AT(jobs), NULL, 1, 1024,
-     "Threads to use, in place of one for each core; changes no result"},
+     "Threads to use, in place of one for each core; changes no result", .incidental = true},
     {"jit", "auto|always|never", OPTION_CHOICE, GROUP_COMMON, AT(jit), "auto",
-     .help = "When to compile to machine code; changes no result"},
+     .help = "When to compile to machine code; changes no result", .incidental = true},
     {0},
 };
 
 const Command COMMANDS[] = {
-    {"rate", NULL, GROUP_USUAL | GROUP_RATE, rate_rules,
+    {"rate", NULL, GROUP_USUAL | GROUP_RATE | GROUP_SHARDED, rate_rules,
      "Measure how much damage to the tables the rules would notice", "wheeltap rate examples/junction"},
-    {"mine", NULL, GROUP_USUAL | GROUP_MINE, mine_survivors,
+    {"mine", NULL, GROUP_USUAL | GROUP_MINE | GROUP_SHARDED, mine_survivors,
      "Find damage that no rule notices, and group it for review",
      "wheeltap mine examples/eight-routes --save mined.run"},
     {"review", NULL, GROUP_USUAL | GROUP_REVIEW, review_survivors,
@@ -154,12 +195,20 @@ const Command COMMANDS[] = {
      "Say what improved and what regressed between two stored runs", "wheeltap compare mined.run mined.run"},
     {"report", "RUN", GROUP_COMMON | GROUP_REPORT, report_run, "Render a stored run again",
      "wheeltap report mined.run --format json"},
+    {"merge", "SHARD...", GROUP_COMMON | GROUP_MERGE, merge_shards,
+     "Give the result of a run that was done in shards",
+     "wheeltap rate examples/junction --shard 1/2 && wheeltap rate examples/junction --shard 2/2 && wheeltap "
+     "merge *-of-2.shard"},
     {"generate", "[MODEL]", GROUP_USUAL | GROUP_GENERATE, generate_suites,
      "Make a complete test suite from a model, a Mealy machine, or the routes of a project",
      "wheeltap generate examples/eight-routes --route 7 --output route7.json"},
     {"run", "[SUITE]", GROUP_USUAL | GROUP_RUN, run_suite,
      "Run a suite, or that of a model, against an implementation",
      "wheeltap run route7.json --source examples/controllers/route7.c"},
+    {"score", NULL, GROUP_USUAL | GROUP_SCORE, score_suite,
+     "Measure how many faults a test suite would catch",
+     "wheeltap score --source examples/speed/speed.c --build 'cc -o check examples/speed/*.c' --test "
+     "./check"},
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},

@@ -2,8 +2,10 @@
 // C source, a control table and a Mealy machine are each one of these.
 #pragma once
 
+#include "datasets/dataset.h"
 #include "datasets/edit.h"
 #include "datasets/project.h"
+#include "engine/scoring/jury.h"
 
 // A span of a file, and the text that takes its place.
 typedef struct Splice {
@@ -20,6 +22,12 @@ typedef struct Account {
     uint32_t splice_count; // 0 where the files cannot be edited by position
 } Account;
 
+// A part of a file that has no mutants, and why.
+typedef struct Omission {
+    Place place;
+    const char *reason;
+} Omission;
+
 typedef struct Subject {
     const Dataset *dataset;
     const Project *project; // names the graphs for hops
@@ -28,4 +36,9 @@ typedef struct Subject {
     // is neither judged nor counted. NULL admits all. Any thread may ask.
     bool (*admits)(const void *own, const Mutant *mutant);
     Account (*account)(Arena *arena, const void *own, const Mutant *mutant);
+    const char *language;    // of its files, for a viewer to colour them by; may be NULL
+    const GArray *omissions; // of Omission; may be NULL
+    // Tries to prove some mutants equivalent without any suite, and gives each an inquest. May be NULL. Any
+    // thread may ask.
+    void (*prove)(Arena *arena, const void *own, const Mutant *mutants, size_t count, Inquest *inquests);
 } Subject;
