@@ -60,7 +60,6 @@ typedef struct Request {
     const char *compile_commands;
     bool against;
     bool matrix;
-    const char *min_score;
     uint64_t memory;
     bool rebuild;
     const char *output;
