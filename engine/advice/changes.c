@@ -1,7 +1,6 @@
 #include "engine/advice/changes.h"
 
 #include "engine/describe.h"
-#include "reports/gates/totals.h"
 
 #include <math.h>
 
@@ -52,9 +51,9 @@ static json_t *copy_field(const json_t *item, const char *key) {
 }
 
 static json_t *describe_figure(const json_t *row) {
-    return row ? json_pack("{s:o, s:o, s:o, s:o*}", "mutants", copy_field(row, "mutants"), "detected",
+    return row ? json_pack("{s:o, s:o, s:o, s:o*, s:o*}", "mutants", copy_field(row, "mutants"), "detected",
                            copy_field(row, "detected"), "ratio", copy_field(row, "ratio"), "rating",
-                           copy_field(row, "rating"))
+                           copy_field(row, "rating"), "estimated", copy_field(row, "estimated"))
                : NULL;
 }
 
@@ -77,15 +76,28 @@ static const char *direction(const Match *match) {
     return now < then || gain < -PRINTING ? "regressed" : now > then || gain > PRINTING ? "improved" : NULL;
 }
 
-// How far a row's figure is to be trusted.
-typedef enum Footing { FOOTING_COUNTED, FOOTING_SAMPLED, FOOTING_UNLIKE } Footing;
+// What a difference between two figures is worth.
+typedef enum Footing {
+    FOOTING_COUNTED, // any is a change
+    FOOTING_SAMPLED, // one beyond noise is
+    FOOTING_UNLIKE,  // none is known to be
+} Footing;
+
+// The same seed draws the same faults from the same data, so then noise plays no part.
+static Footing exact_footing(const Comparison *comparison, const Match *match, Footing otherwise) {
+    const json_t *then = json_object_get(match->before, "estimated"),
+                 *now = json_object_get(match->after, "estimated");
+    const bool same_sample =
+        json_equal(then, now) && comparison->same_data &&
+        field_count(comparison->before, "seed") == field_count(comparison->after, "seed") &&
+        field_is(comparison->before, "version", field_text(comparison->after, "version"));
+    return same_sample || (!then && !now) ? FOOTING_COUNTED : otherwise;
+}
 
 static void compare_row(const Comparison *comparison, const char *part, const Match *match, Footing footing,
                         size_t rows) {
     const char *change = !match->before ? "added" : !match->after ? "removed" : direction(match);
-    const bool sampled =
-        footing != FOOTING_COUNTED || field_true(match->before, "drawn") || field_true(match->after, "drawn");
-    if (change && match->before && match->after && sampled &&
+    if (change && match->before && match->after && footing != FOOTING_COUNTED &&
         (footing == FOOTING_UNLIKE || !beyond_noise(match, rows)))
         change = "uncertain";
     if (change)
@@ -93,12 +105,20 @@ static void compare_row(const Comparison *comparison, const char *part, const Ma
                    describe_figure(match->after));
 }
 
-static json_t *describe_total(const json_t *document) {
-    const Total total = total_of(json_object_get(document, "exact"));
-    return total.mutants
-               ? json_pack("{s:o, s:o, s:f, s:b}", "mutants", json_count(total.mutants), "detected",
-                           json_count(total.detected), "ratio", total_ratio(total), "drawn", total.drawn)
-               : NULL;
+void compare_totals(const Comparison *comparison, const char *name, Total before, Total after) {
+    const Total totals[] = {before, after};
+    json_t *figures[2] = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(totals); i++)
+        if (totals[i].mutants)
+            figures[i] =
+                json_pack("{s:o, s:o, s:f, s:o*}", "mutants", json_count(totals[i].mutants), "detected",
+                          json_count(totals[i].detected), "ratio", total_ratio(totals[i]), "estimated",
+                          totals[i].drawn ? json_count(totals[i].mutants) : NULL);
+    const Match match = {name, figures[0], figures[1]};
+    if (match.before || match.after)
+        compare_row(comparison, "total", &match, exact_footing(comparison, &match, FOOTING_UNLIKE), 1);
+    json_object_set_new(comparison->document, "total",
+                        json_pack("{s:o?, s:o?}", "before", figures[0], "after", figures[1]));
 }
 
 // Other mutators make other slips, so their figures differ by more than sampling explains.
@@ -114,16 +134,13 @@ static bool same_mutators(const Comparison *comparison) {
 
 void compare_figures(const Comparison *comparison) {
     static const char *const FIELDS[] = {"column", "kind", NULL};
-    json_t *before = describe_total(comparison->before), *after = describe_total(comparison->after);
     const GArray *exact = matches_in(comparison, "exact", FIELDS);
     const GArray *sampled = matches_in(comparison, "sampled", FIELDS);
-    const size_t rows = (size_t)exact->len + sampled->len + 1;
-    if (before || after)
-        compare_row(comparison, "total", &(Match){"all single faults", before, after}, FOOTING_COUNTED, rows);
-    json_object_set_new(comparison->document, "total",
-                        json_pack("{s:o?, s:o?}", "before", before, "after", after));
+    const size_t rows = (size_t)exact->len + sampled->len;
+    compare_totals(comparison, "all single faults", total_of(json_object_get(comparison->before, "exact")),
+                   total_of(json_object_get(comparison->after, "exact")));
     MATCHES_EACH(match, exact) {
-        compare_row(comparison, "exact", match, FOOTING_COUNTED, rows);
+        compare_row(comparison, "exact", match, exact_footing(comparison, match, FOOTING_SAMPLED), rows);
     }
     if (!field_size(comparison->before, "sampled") || !field_size(comparison->after, "sampled"))
         return;

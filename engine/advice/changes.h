@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/request.h"
+#include "reports/gates/totals.h"
 
 typedef struct Comparison {
     Arena *arena;
@@ -18,6 +19,9 @@ ComparePart compare_contracts;
 ComparePart compare_violations;
 ComparePart compare_real_errors;
 ComparePart compare_survivors;
+ComparePart compare_scores;
+
+void compare_totals(const Comparison *comparison, const char *name, Total before, Total after);
 
 // Adds to "changes", and takes over the two values. One that is NULL was not in that run.
 void change_add(const Comparison *comparison, const char *part, const char *name, const char *change,

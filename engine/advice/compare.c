@@ -21,6 +21,7 @@ static const RunKind KINDS[] = {
      {compare_figures, compare_contracts, compare_violations, compare_real_errors}},
     {"mine", {"exact", "groups", "survivors"}, {compare_figures, compare_survivors, compare_real_errors}},
     {"check", {"rules"}, {compare_violations}},
+    {"score", {"mutants", "by_file"}, {compare_scores}},
 };
 
 // That the inputs have changed since a run is the reason to compare it, so it earns no warning here.
@@ -52,7 +53,11 @@ static bool is_sound(const char *list, const json_t *item) {
         return is_count(item, "mutants") && is_count(item, "detected") && field_count(item, "mutants") &&
                field_count(item, "detected") <= field_count(item, "mutants") && *field_text(item, "column") &&
                json_is_number(json_object_get(item, "ratio"));
-    return !strcmp(list, "rules") ? is_count(item, "violations") && *field_text(item, "name")
+    if (!strcmp(list, "by_file"))
+        return is_count(item, "counted") && is_count(item, "detected") &&
+               field_count(item, "detected") <= field_count(item, "counted");
+    return !strcmp(list, "mutants") ? *field_text(item, "id") && *field_text(item, "fate")
+           : !strcmp(list, "rules") ? is_count(item, "violations") && *field_text(item, "name")
            : !strcmp(list, "groups")
                ? is_count(item, "count") && field_count(item, "harmless") <= field_count(item, "count")
            : !strcmp(list, "contracts") ? *field_text(item, "verdict")
@@ -79,8 +84,8 @@ static const RunKind *kind_of(const json_t *document, const char *path, Diagnost
                    ? kind
                    : NULL;
     }
-    diagnose_error(diagnostics, NOWHERE, "'%s' is %s%s, and compare takes runs of rate, mine or check", path,
-                   *field_text(document, "command") ? "a run of " : "not a run",
+    diagnose_error(diagnostics, NOWHERE, "'%s' is %s%s, and compare takes runs of rate, mine, check or score",
+                   path, *field_text(document, "command") ? "a run of " : "not a run",
                    field_text(document, "command"));
     return NULL;
 }
@@ -110,7 +115,8 @@ static void warn_of_differences(Comparison *comparison, Diagnostics *diagnostics
     comparison->same_data = !input;
     if (input)
         json_array_append_new(
-            warnings, json_sprintf("the data differ ('%s'), so a change may not be due to the rules", input));
+            warnings,
+            json_sprintf("the data differ ('%s'), so a change may not be due to the rules or tests", input));
     if (field_count(before, "seed") != field_count(after, "seed"))
         json_array_append_new(warnings,
                               json_sprintf("the seeds differ (%" G_GUINT64_FORMAT " and %" G_GUINT64_FORMAT

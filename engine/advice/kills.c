@@ -1,15 +1,14 @@
 #include "engine/advice/kills.h"
 
 #include "base/hash.h"
-#include "gp/faults.h"
 
 #include <string.h>
 
 // A row while threads fill it.
 typedef struct Bin {
     GMutex lock;
-    GHashTable *sets; // each KillSet is its own key; NULL before the first hearing
-    bool drawn;
+    GHashTable *sets;    // each KillSet is its own key; NULL before the first hearing
+    uint64_t population; // of a sample, or else 0
 } Bin;
 
 typedef struct Intake {
@@ -49,7 +48,7 @@ static void observe(void *observer, unsigned thread G_GNUC_UNUSED, const Hearing
     g_mutex_lock(&bin->lock);
     if (!bin->sets)
         bin->sets = g_hash_table_new_full(hash_set, equal_sets, g_free, NULL);
-    bin->drawn = docket->stretch.draws > 0;
+    bin->population = docket->stretch.draws ? docket->population : 0;
     for (uint32_t w = 0; w < docket->words; w++) {
         for (Word left = docket->faults[w]; left;) {
             const Word first = left & -left;
@@ -106,15 +105,13 @@ static KillColumn *column_named(Kills *kills, const char *name) {
 }
 
 // A sample stands for its whole row, or else the largest rows would count least.
-static void scale_up(const KillRow *row, const Column *column) {
-    uint64_t whole = 0, drawn = 0;
-    for (uint32_t key = 0; key < column->keys.count; key++)
-        whole += faults_at_most(column, key, row->damage);
+static void scale_up(const KillRow *row, uint64_t population) {
+    uint64_t drawn = 0;
     for (guint i = 0; i < row->sets->len; i++)
         drawn += g_array_index(row->sets, KillSet, i).faults;
     for (guint i = 0; drawn && i < row->sets->len; i++) {
         KillSet *set = &g_array_index(row->sets, KillSet, i);
-        set->faults = (uint64_t)((double)set->faults * (double)whole / (double)drawn);
+        set->faults = (uint64_t)((double)set->faults * (double)MAX(population, drawn) / (double)drawn);
     }
 }
 
@@ -123,7 +120,7 @@ static void settle_row(Kills *kills, KillColumn *entry, const Column *column, Da
     g_autoptr(GHashTable) sets = g_steal_pointer(&bin->sets);
     if (!sets || !g_hash_table_size(sets))
         return;
-    const KillRow row = {damage, bin->drawn, arena_vector(kills->arena, sizeof(KillSet))};
+    const KillRow row = {damage, bin->population > 0, arena_vector(kills->arena, sizeof(KillSet))};
     GHashTableIter each;
     g_hash_table_iter_init(&each, sets);
     for (void *item; g_hash_table_iter_next(&each, &item, NULL);) {
@@ -132,7 +129,7 @@ static void settle_row(Kills *kills, KillColumn *entry, const Column *column, Da
         g_array_append_val(row.sets, set);
     }
     if (row.drawn)
-        scale_up(&row, column);
+        scale_up(&row, bin->population);
     kills->drawn |= row.drawn;
     g_array_append_vals(kills->sets, row.sets->data, row.sets->len);
     g_ptr_array_add(entry->rows, arena_copy(kills->arena, &row, sizeof row));

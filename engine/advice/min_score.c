@@ -5,7 +5,7 @@
 #include "reports/gates/totals.h"
 
 Outcome min_score_judge(Outcome rated, const Request *request, Diagnostics *diagnostics) {
-    if (!request->min_score)
+    if (!request->min_score || !field_is(rated.document, "command", "rate"))
         return rated;
     g_autoptr(json_t) document = rated.document;
     const Total total = total_of(json_object_get(document, "exact"));
@@ -21,7 +21,7 @@ Outcome min_score_judge(Outcome rated, const Request *request, Diagnostics *diag
     }
     const uint64_t needed = percent_of(least, total.mutants);
     json_object_set_new(document, "min_score",
-                        json_pack("{s:f, s:o, s:o, s:o, s:f, s:b}", "required", percent_ratio(least),
+                        json_pack("{s:f, s:o, s:o, s:o, s:f, s:b}", "percent", percent_number(least),
                                   "mutants", json_count(total.mutants), "detected",
                                   json_count(total.detected), "needed", json_count(needed), "ratio",
                                   total_ratio(total), "met", total.detected >= needed));

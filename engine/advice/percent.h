@@ -17,3 +17,7 @@ uint64_t percent_of(Percent percent, uint64_t whole);
 static inline double percent_ratio(Percent percent) {
     return (double)percent.parts / (double)PERCENT_WHOLE;
 }
+
+static inline double percent_number(Percent percent) {
+    return (double)percent.parts / ((double)PERCENT_WHOLE / 100);
+}

@@ -4,14 +4,14 @@
 #include "engine/rating/statistics.h"
 #include "reports/document.h"
 
-typedef enum SideName { SIDE_MISSING, SIDE_EXTRA, SIDE_COUNT } SideName;
+typedef enum Lapse { LAPSE_MISSING, LAPSE_EXTRA, LAPSE_COUNT } Lapse;
 
-typedef struct Side {
+typedef struct LapseTally {
     Tally *tally;
     bool drawn;
-} Side;
+} LapseTally;
 
-static void add_row(Side *side, const KillRow *row) {
+static void add_row(LapseTally *side, const KillRow *row) {
     side->drawn |= row->drawn;
     for (guint s = 0; s < row->sets->len; s++) {
         const KillSet *set = &g_array_index(row->sets, KillSet, s);
@@ -22,14 +22,14 @@ static void add_row(Side *side, const KillRow *row) {
     }
 }
 
-static Level rule_level(const Side *side, uint32_t rule, const Project *project) {
+static Level rule_level(const LapseTally *side, uint32_t rule, const Project *project) {
     return level_of((double)side->tally->by_check[rule] / (double)side->tally->mutants, project->thresholds);
 }
 
 // NULL if no rule is blind to that side alone, or if other rules make up for it.
-static json_t *describe_side(const Kills *kills, const KillColumn *column, const Side sides[SIDE_COUNT],
-                             SideName blind, const Project *project) {
-    const Side *open = &sides[blind], *seen = &sides[!blind];
+static json_t *describe_side(const Kills *kills, const KillColumn *column,
+                             const LapseTally sides[LAPSE_COUNT], Lapse blind, const Project *project) {
+    const LapseTally *open = &sides[blind], *seen = &sides[!blind];
     if (!seen->tally->mutants || open->tally->detected == open->tally->mutants)
         return NULL;
     g_autoptr(json_t) rules = json_array();
@@ -41,7 +41,7 @@ static json_t *describe_side(const Kills *kills, const KillColumn *column, const
     if (!json_array_size(rules))
         return NULL;
     return json_pack("{s:s, s:s, s:O, s:o, s:o, s:f, s:b}", "column", column->name, "blind_to",
-                     blind == SIDE_EXTRA ? "extra" : "missing", "rules", rules, "faults",
+                     blind == LAPSE_EXTRA ? "extra" : "missing", "rules", rules, "faults",
                      json_count(open->tally->mutants), "detected", json_count(open->tally->detected), "ratio",
                      (double)open->tally->detected / (double)open->tally->mutants, "drawn", open->drawn);
 }
@@ -58,14 +58,14 @@ json_t *sides_describe(const Kills *kills, const Project *project) {
     GPtrArray *found = arena_list(arena);
     for (guint c = 0; c < kills->columns->len; c++) {
         const KillColumn *column = kills->columns->pdata[c];
-        Side sides[SIDE_COUNT] = {{tally_new(arena, kills->rules->len)},
-                                  {tally_new(arena, kills->rules->len)}};
+        LapseTally sides[LAPSE_COUNT] = {{.tally = tally_new(arena, kills->rules->len)},
+                                         {.tally = tally_new(arena, kills->rules->len)}};
         for (guint r = 0; r < column->rows->len; r++) {
             const KillRow *row = column->rows->pdata[r];
             if (row->damage == DAMAGE_REMOVE || row->damage == DAMAGE_ADD || row->damage == DAMAGE_INSERT)
-                add_row(&sides[row->damage == DAMAGE_REMOVE ? SIDE_MISSING : SIDE_EXTRA], row);
+                add_row(&sides[row->damage == DAMAGE_REMOVE ? LAPSE_MISSING : LAPSE_EXTRA], row);
         }
-        for (SideName blind = 0; blind < SIDE_COUNT; blind++) {
+        for (Lapse blind = 0; blind < LAPSE_COUNT; blind++) {
             json_t *entry = describe_side(kills, column, sides, blind, project);
             if (entry)
                 g_ptr_array_add(found, entry);

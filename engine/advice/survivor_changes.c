@@ -3,7 +3,6 @@
 // search, whose silence proves nothing.
 #include "engine/advice/changes.h"
 #include "engine/describe.h"
-#include "reports/gates/totals.h"
 
 typedef struct Listing {
     json_t *survivors; // by id

@@ -31,8 +31,9 @@ static const char *part_of(const json_t *change) {
 static const char *value_of(const Page *page, const json_t *change, const char *run) {
     const json_t *value = json_object_get(change, run);
     if (json_is_object(value))
-        return arena_printf(page->arena, "%s (%s missed)", page_percent(page, field_number(value, "ratio")),
-                            page_count(page, field_count(value, "mutants") - field_count(value, "detected")));
+        return arena_printf(page->arena, "%s (%s%s missed)", page_percent(page, field_number(value, "ratio")),
+                            json_object_get(value, "estimated") ? "about " : "",
+                            page_count(page, row_missed(value)));
     if (json_is_integer(value))
         return field_is(change, "part", "group") ? page_count(page, field_count(change, run))
                                                  : page_counted(page, field_count(change, run), "violation");

@@ -141,10 +141,8 @@ void markdown_rate(const json_t *document, const View *view, GString *out) {
                                                phrase_min_score(&page, min_score)));
     const Total slips = total_of(json_object_get(document, "sampled"));
     if (slips.mutants)
-        markdown_paragraph(
-            &page,
-            arena_printf(page.arena, "Of likely slips, which are sampled: %s.",
-                         phrase_total(&page, (Total){slips.mutants, slips.detected, false}, "mutant")));
+        markdown_paragraph(&page, arena_printf(page.arena, "Of likely slips, which are sampled: %s.",
+                                               phrase_total(&page, slips, "mutant")));
     print_cautions(&page, document);
     print_contracts(&page, json_object_get(document, "contracts"));
     print_weak_columns(&page, exact);

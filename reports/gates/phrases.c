@@ -5,13 +5,13 @@ const char *phrase_total(const Page *page, Total total, const char *noun) {
         return arena_printf(page->arena, "There is no %s to make of this data", noun);
     return arena_printf(page->arena, "%s of %s detected (%s)%s", page_count(page, total.detected),
                         page_counted(page, total.mutants, noun), page_percent(page, total_ratio(total)),
-                        total.drawn ? ", counting only a sample of the largest rows" : "");
+                        total.drawn ? ", as estimated from samples" : "");
 }
 
 const char *phrase_min_score(const Page *page, const json_t *min_score) {
     const uint64_t needed = field_count(min_score, "needed"), detected = field_count(min_score, "detected");
     return arena_printf(page->arena, "%.12g%% takes %s of %s, and the rules detect %s%s.",
-                        100 * field_number(min_score, "required"), page_count(page, needed),
+                        field_number(min_score, "percent"), page_count(page, needed),
                         page_counted(page, field_count(min_score, "mutants"), "single fault"),
                         page_count(page, detected),
                         detected < needed ? arena_printf(page->arena, ", which is %s short",

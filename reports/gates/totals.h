@@ -6,13 +6,13 @@
 typedef struct Total {
     uint64_t mutants;
     uint64_t detected;
-    bool drawn; // some row is a sample
+    bool drawn; // some row is a sample, so the counts are estimates
 } Total;
 
 static inline void total_add(Total *total, const json_t *row) {
-    total->mutants += field_count(row, "mutants");
-    total->detected += field_count(row, "detected");
-    total->drawn |= field_true(row, "drawn");
+    total->mutants += row_faults(row);
+    total->detected += row_faults(row) - row_missed(row);
+    total->drawn |= json_object_get(row, "estimated") != NULL;
 }
 
 static inline Total total_of(const json_t *rows) {
