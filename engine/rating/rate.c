@@ -1,5 +1,6 @@
 #include "engine/rating/rate.h"
 
+#include "engine/advice/min_score.h"
 #include "engine/describe.h"
 #include "engine/mining/mine.h"
 #include "engine/mining/sieve.h"
@@ -173,5 +174,6 @@ Outcome rate_rules(Arena *arena, const Request *request, Diagnostics *diagnostic
     if (!workspace)
         return (Outcome){0};
     Ledger *ledger = ledger_open(arena, request, workspace_home(workspace));
-    return ledger_close(ledger, rate_workspace(workspace, request, ledger, diagnostics));
+    const Outcome rated = ledger_close(ledger, rate_workspace(workspace, request, ledger, diagnostics));
+    return min_score_judge(rated, request, diagnostics);
 }
