@@ -15,8 +15,8 @@ typedef struct Section {
 
 static const Section SECTIONS[] = {{"regressed", "Regressed", INK_BAD},
                                    {"improved", "Improved", INK_GOOD},
-                                   {"removed", "Only in the first run", INK_POOR},
-                                   {"added", "Only in the second run", INK_PLAIN}};
+                                   {"removed", "Gone", INK_POOR},
+                                   {"added", "New", INK_PLAIN}};
 
 static const char *const PARTS[][2] = {
     {"new_violation", "new violation"}, {"real_error", "real error"}, {"group", "survivors"}};
@@ -91,12 +91,18 @@ static GPtrArray *remarks_of(const Page *page, const json_t *document) {
     return remarks;
 }
 
-// A group's name is a sentence, so it comes last.
+// The name of these is a sentence, for which a table has no room.
+static bool is_wordy(const json_t *change) {
+    return field_is(change, "part", "group") || field_is(change, "part", "mutant");
+}
+
 static void print_section(const Page *page, const Section *section, const GPtrArray *changes) {
     Sheet *sheet = sheet_new(page, 2);
     page_heading(page, section->title, page_count(page, changes->len));
     for (guint i = 0; i < MIN(changes->len, CHANGES_SHOWN); i++) {
         const json_t *change = changes->pdata[i];
+        if (is_wordy(change))
+            continue;
         sheet_cell(sheet, INK_FAINT, part_of(change));
         sheet_number(sheet, INK_PLAIN, value_of(page, change, "before"));
         sheet_cell(sheet, INK_FAINT, "→");
@@ -105,6 +111,17 @@ static void print_section(const Page *page, const Section *section, const GPtrAr
         sheet_end_row(sheet);
     }
     sheet_print(sheet);
+    for (guint i = 0; i < MIN(changes->len, CHANGES_SHOWN); i++) {
+        const json_t *change = changes->pdata[i];
+        if (!is_wordy(change))
+            continue;
+        page_flow(page, INK_FAINT, part_of(change), 2);
+        page_flow(page, section->ink,
+                  arena_printf(page->arena, "%s → %s ", value_of(page, change, "before"),
+                               value_of(page, change, "after")),
+                  2);
+        page_paragraph(page, INK_PLAIN, field_text(change, "name"), 4);
+    }
     if (changes->len > CHANGES_SHOWN)
         page_line(page, INK_FAINT, "  and %u more; --format json has them all", changes->len - CHANGES_SHOWN);
 }

@@ -100,18 +100,27 @@ static bool print_remarks(const Page *page, const json_t *diagnosis, const char 
 
 static void print_spares(const Page *page, const json_t *diagnosis) {
     json_t *spares = arena_json(page->arena, json_array());
-    for (size_t i = 0; i < field_size(diagnosis, "rules"); i++)
-        if (field_true(field_item(diagnosis, "rules", i), "spare"))
-            json_array_append(spares, json_object_get(field_item(diagnosis, "rules", i), "name"));
-    page_gap(page);
-    page_paragraph(
-        page, INK_PLAIN,
-        arena_printf(page->arena,
-                     "These rules may cover one another. The figures stay the same without all of: %s. "
-                     "That is no reason to delete any: a rule may still matter for compound faults, or on "
-                     "other data.",
-                     page_values(page, spares)),
-        2);
+    size_t subsumed = 0;
+    for (size_t i = 0; i < field_size(diagnosis, "rules"); i++) {
+        const json_t *rule = field_item(diagnosis, "rules", i);
+        subsumed += field_is(rule, "status", "subsumed");
+        if (field_true(rule, "spare"))
+            json_array_append(spares, json_object_get(rule, "name"));
+    }
+    const char *figures =
+        subsumed == 1 ? "The figures stay the same without it."
+        : subsumed == json_array_size(spares)
+            ? "The figures stay the same without all of them."
+            : arena_printf(
+                  page->arena,
+                  "Some cover one another, so not all can go. The figures stay the same without: %s.",
+                  page_values(page, spares));
+    page_paragraph(page, INK_FAINT,
+                   arena_printf(page->arena,
+                                "%s That is no reason to delete a rule: it may still matter for compound "
+                                "faults, or on other data.",
+                                figures),
+                   2);
 }
 
 static void print_sides(const Page *page, const json_t *sides) {

@@ -59,10 +59,14 @@ static const char *outlook_of(const Page *page, const json_t *pool) {
             page_count(page, field_count(needed, "low")), field_count(needed, "high") ? "" : "over ",
             field_count(needed, "high") ? page_count(page, field_count(needed, "high")) : reach);
     if (field_is(pool, "outlook", "too_far"))
-        return arena_printf(page->arena, "too far to estimate; probably over %s rules", reach);
+        return arena_printf(
+            page->arena, "too far to estimate; the forecast is still short at %s rules%s", reach,
+            field_count(needed, "low") ? arena_printf(page->arena, " (band: %s or more)",
+                                                      page_count(page, field_count(needed, "low")))
+                                       : "");
     if (field_is(pool, "outlook", "out_of_reach"))
         return end ? arena_printf(page->arena,
-                                  "out of reach for rules like these, which level off near %.0f%%",
+                                  "likely out of reach for rules like these, which level off near %.0f%%",
                                   floor(100 * field_number(pool, "ceiling")))
                    : "out of reach for rules like these, which only repeat one another";
     if (field_is(pool, "outlook", "too_few"))

@@ -22,6 +22,7 @@ typedef struct Stage {
     double width;
     double below; // the truth, of the band
     double above;
+    double over;        // the truth, of the level at which the forecast ends
     double counted;     // trials in which the forecast comes to the true coverage within its reach
     double count_error; // of the number of rules at which it does, relative
 } Stage;
@@ -48,6 +49,7 @@ static void try_stage(Stage *stage, const Kills *kills, const uint32_t *order) {
     stage->width += point->high - point->low;
     stage->below += truth < point->low;
     stage->above += truth > point->high;
+    stage->over += truth > curve_ceiling(&census);
     uint32_t more = 0;
     while (more <= (CURVE_REACH - 1) * known && forecast[more].ratio < truth)
         more++;
@@ -118,16 +120,16 @@ int main(int count, char **words) {
         try_station(stages, G_N_ELEMENTS(stages), seed, diagnostics);
     printf("Coverage in percentage points, as means; the truth against the 95%% band; the rules needed for "
            "it\n");
-    printf("%-11s %6s %6s %6s %7s %6s %7s %6s %6s %9s %7s\n", "rules", "trials", "gain", "bias", "|error|",
-           "width", "within", "below", "above", "estimated", "|error|");
+    printf("%-11s %6s %6s %6s %7s %6s %7s %6s %6s %12s %9s %7s\n", "rules", "trials", "gain", "bias",
+           "|error|", "width", "within", "below", "above", "over ceiling", "estimated", "|error|");
     for (const Stage *stage = stages; stage < stages + G_N_ELEMENTS(stages); stage++) {
         const double each = 100 / MAX(stage->trials, 1);
         if (stage->trials > 0)
-            printf("%-11s %6.0f %6.1f %+6.1f %7.1f %6.1f %6.1f%% %5.1f%% %5.1f%% %8.1f%% %6.1f%%\n",
+            printf("%-11s %6.0f %6.1f %+6.1f %7.1f %6.1f %6.1f%% %5.1f%% %5.1f%% %11.1f%% %8.1f%% %6.1f%%\n",
                    stage->name, stage->trials, stage->gain * each, stage->error * each,
                    stage->absolute * each, stage->width * each,
                    (stage->trials - stage->below - stage->above) * each, stage->below * each,
-                   stage->above * each, stage->counted * each,
+                   stage->above * each, stage->over * each, stage->counted * each,
                    100 * stage->count_error / MAX(stage->counted, 1));
         else
             printf("%-11s no forecast\n", stage->name);
