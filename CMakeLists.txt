@@ -13,7 +13,7 @@ set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
 
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.74 jansson msgpack yaml-0.1 xlsxwriter libcgraph)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.74 jansson msgpack yaml-0.1 libcgraph)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 # libgccjit is loaded only when something is compiled, so only its header is needed here. That lies among
@@ -23,8 +23,16 @@ find_file(JIT_HEADER libgccjit.h HINTS ${GCC_HEADERS} REQUIRED)
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/include)
 file(CREATE_LINK ${JIT_HEADER} ${CMAKE_BINARY_DIR}/include/libgccjit.h SYMBOLIC)
 
-# So are Z3, libclang, libxml2, libzip and uchardet.
-pkg_check_modules(ON_DEMAND REQUIRED libxml-2.0 libzip uchardet z3)
+# So are libclang and these, which are loaded by the names of the versions that they were built against.
+pkg_check_modules(ON_DEMAND REQUIRED libxml-2.0 libzip uchardet xlsxwriter z3)
+foreach(name xml2 zip uchardet xlsxwriter z3)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${${name}_LIBRARY} OUTPUT_VARIABLE headers)
+  string(REGEX MATCH "SONAME +([^\n]+)" found "${headers}")
+  string(TOUPPER ${name} macro)
+  string(APPEND SONAMES "#define SONAME_${macro} \"${CMAKE_MATCH_1}\"\n")
+endforeach()
+file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/include/sonames.h CONTENT "${SONAMES}")
 file(GLOB LLVM_FOLDERS /usr/lib/llvm-*)
 list(SORT LLVM_FOLDERS COMPARE NATURAL ORDER DESCENDING)
 find_path(CLANG_ROOT include/clang-c/Index.h HINTS ${LLVM_FOLDERS} REQUIRED)
@@ -41,7 +49,13 @@ target_compile_definitions(core PUBLIC _GNU_SOURCE)
 # Fused multiplication would let evolution take another path on another processor.
 target_compile_options(core PUBLIC -ffp-contract=off)
 target_link_libraries(core PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C ${CSV_LIBRARY} ${CMAKE_DL_LIBS} m)
-target_link_options(core PUBLIC LINKER:--as-needed)
+# Loading the C++ library, of which PCG needs next to nothing, would take longer than reading a small project.
+target_link_options(core PUBLIC LINKER:--as-needed -static-libstdc++)
+# Most sets are a few words, for which a call of memset or memmove costs more than the loop does.
+file(GLOB_RECURSE WORD_LOOPS rules/*.c gp/*.c)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  set_source_files_properties(${WORD_LOOPS} PROPERTIES COMPILE_OPTIONS -fno-tree-loop-distribute-patterns)
+endif()
 
 # Files that `EMBED` makes part of the program.
 target_compile_options(core PRIVATE -Wa,-I${CMAKE_SOURCE_DIR})

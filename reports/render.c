@@ -52,6 +52,7 @@ static const Renderer RENDERERS[] = {
     {"text", "eval", text_eval},
     {"text", "evolve", text_mutators},
     {"text", "generate", text_generate},
+    {"text", "init", text_init},
     {"text", "mine", text_mine},
     {"csv", "mine", sheet_csv},
     {"markdown", "mine", markdown_mine},

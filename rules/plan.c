@@ -2,6 +2,9 @@
 
 #include "rules/derive.h"
 
+// In a type larger than this, trying every element costs more than finding those that a join lets through.
+enum { LARGE_TYPE = 256 };
+
 typedef struct Planner {
     Formula *formula;
     GPtrArray *conjuncts;
@@ -98,8 +101,32 @@ static const Node *from_witnesses(const Planner *planner, const Variable *variab
     return set->binder->plan ? set : NULL;
 }
 
+static bool is_large(const Variable *variable) {
+    return variable->type->tag == TYPE_NAMED && type_size(variable->type) > LARGE_TYPE;
+}
+
+// R[{v}] /\ S /= {} gives v the values R~[S].
+static const Node *from_overlap(const Planner *planner, const Variable *variable, const Node *equation) {
+    const Node *both = equation->op == OP_EQUAL ? equation->operands[0] : equation;
+    if (equation->op != OP_EQUAL || both->op != OP_INTERSECTION || equation->operands[1]->op != OP_SET ||
+        equation->operands[1]->count || node_has(equation, FACT_PARTIAL))
+        return NULL;
+    for (uint32_t side = 0; side < 2; side++) {
+        const Node *row = both->operands[side], *other = both->operands[1 - side];
+        if (row->op == OP_IMAGE && row->operands[1]->op == OP_SET && row->operands[1]->count == 1 &&
+            is_variable(row->operands[1]->operands[0], variable) &&
+            !node_has(row->operands[0], FACT_OPEN | FACT_LAZY) && !node_has(other, FACT_LAZY) &&
+            is_bound(planner, other))
+            return derive(planner->formula, OP_IMAGE, row->operands[1]->type,
+                          derive_inverse(planner->formula, row->operands[0]), other);
+    }
+    return NULL;
+}
+
 static Supply from_predicate(const Planner *planner, const Variable *variable, const Node *node) {
     Formula *formula = planner->formula;
+    if (node && node->op == OP_NOT && is_large(variable))
+        return (Supply){from_overlap(planner, variable, node->operands[0]), true};
     if (node && node->op == OP_EXISTS)
         return (Supply){from_witnesses(planner, variable, node), false};
     if (!node || node->count != 2)
@@ -186,12 +213,26 @@ static bool awaits_others(const Planner *planner, const Variable *variable) {
     return !is_bound(planner, node->operands[1]);
 }
 
+// Where a conjunct gives a variable the same many values for each binding of those before it, a later one may
+// know better. The conjunct itself is then tested.
+static Supply narrower(const Planner *planner, const Variable *variable, Supply own) {
+    if (!is_large(variable) || node_has(own.set, FACT_OPEN | FACT_PARTIAL))
+        return own;
+    for (guint i = planner->next;
+         i < planner->conjuncts->len && !node_has(planner->conjuncts->pdata[i], FACT_PARTIAL); i++) {
+        const Node *set = from_predicate(planner, variable, planner->conjuncts->pdata[i]).set;
+        if (is_cheap(set) && node_has(set, FACT_OPEN))
+            return (Supply){set, false};
+    }
+    return own;
+}
+
 static Supply supply_at(const Planner *planner, Variable *variable, Tier tier) {
     Supply supply = {0};
-    if (tier == TIER_OWN)
+    if (tier == TIER_OWN) {
         supply = from_predicate(planner, variable, next_conjunct(planner));
-    if (tier == TIER_OWN)
-        return is_cheap(supply.set) ? supply : (Supply){0};
+        return !is_cheap(supply.set) ? (Supply){0} : narrower(planner, variable, supply);
+    }
     if (tier == TIER_LATER || tier == TIER_LAZY)
         return from_later(planner, variable, tier == TIER_LAZY);
     if (tier == TIER_BOUNDS)

@@ -2,7 +2,7 @@
 
 #include "datasets/hints.h"
 #include "datasets/tables/table.h"
-#include "rules/formula.h"
+#include "rules/pack.h"
 
 bool dataset_has_loose_column(const Dataset *dataset) {
     for (guint i = 0; i < dataset->columns->len; i++)
@@ -16,6 +16,7 @@ static bool is_guessed(const Column *column) {
 }
 
 static Type *open_value(Type *probe) {
+    g_assert(probe);
     return type_resolve(probe->first->second);
 }
 
@@ -57,7 +58,7 @@ static bool hint_table_column(const Dataset *dataset, Type *const *probes, const
     const bool changes = partner || (wanted->domain && wanted->domain != column->value_type->domain) ||
                          (wanted->tag == TYPE_INTEGER && column->loose_type);
     if (changes || column->value_type->domain)
-        hint_add(dataset->arena, hints, column->place, wanted->domain ? wanted->domain->type : wanted);
+        hint_add(dataset->arena, hints, column, wanted->domain ? wanted->domain->type : wanted);
     if (changes && !column->loose_type &&
         (!partner || partner->index < column->index || !column->value_type->domain))
         diagnose_warning(
@@ -71,6 +72,7 @@ GHashTable *hints_gather(Dataset *dataset, const RuleBook *book, const Node *for
                          Diagnostics *diagnostics) {
     Arena *arena = dataset->arena;
     Type **probes = dataset->probes = open_types(dataset);
+    const Names names = rule_book_names(book, dataset);
     g_autoptr(Diagnostics) ignored = diagnostics_new();
     for (guint i = 0; i < book->rules->len + dataset->properties->len + (formula != NULL); i++) {
         const guint property = i - book->rules->len;
@@ -78,7 +80,8 @@ GHashTable *hints_gather(Dataset *dataset, const RuleBook *book, const Node *for
                               : property < dataset->properties->len
                                   ? ((const Property *)dataset->properties->pdata[property])->formula
                                   : formula;
-        formula_prepare(arena, (Names){dataset, book->defines}, written, ignored);
+        if (i >= book->rules->len || !rule_unbound_words(book, dataset, book->rules->pdata[i])->len)
+            formula_prepare(arena, names, written, ignored);
     }
     dataset->probes = NULL;
     GHashTable *hints = arena_name_table(arena);
@@ -89,7 +92,7 @@ GHashTable *hints_gather(Dataset *dataset, const RuleBook *book, const Node *for
         if (is_guessed(column)) {
             learnt |= hint_table_column(dataset, probes, column, hints, diagnostics);
         } else if (found && type_settle(found)) {
-            hint_add(arena, hints, column->place, found);
+            hint_add(arena, hints, column, found);
             learnt = true;
         }
     }

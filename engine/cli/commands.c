@@ -2,6 +2,7 @@
 
 #include "engine/advice/advice.h"
 #include "engine/checking/checking.h"
+#include "engine/checking/init.h"
 #include "engine/cli/shards.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
@@ -111,7 +112,7 @@ const Option OPTIONS[] = {
      .help = "Write a review sheet, as .xlsx or .csv"},
     {"force", NULL, OPTION_FLAG, GROUP_REVIEW, AT(force), .help = "Let --export replace a file"},
     {"import", "FILE", OPTION_TEXT, GROUP_REVIEW, AT(import),
-     .help = "Record the verdicts of a review sheet"},
+     .help = "Record the verdicts of a review sheet, as .xlsx or .csv"},
     {"output", "FOLDER", OPTION_TEXT, GROUP_APPLY, AT(output), .help = "A new or empty folder for the copy"},
     {"run", "FILE", OPTION_TEXT, GROUP_REVIEW | GROUP_APPLY, AT(run),
      .help = "Take the survivors from a stored run, in place of mining again"},
@@ -140,6 +141,13 @@ const Option OPTIONS[] = {
      .help = "Also store the run, for report to render again"},
     {"output", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(output),
      .help = "Store the library here, in place of wheeltap.mutators"},
+    {"output", "FILE", OPTION_TEXT, GROUP_INIT, AT(output),
+     .help = "Write the project file here, in place of wheeltap.yaml"},
+    {"reference", "FILE", OPTION_LIST, GROUP_INIT, AT(reference),
+     .help = "Trusted data, such as the layout; may be repeated"},
+    {"subject", "FILE", OPTION_LIST, GROUP_INIT, AT(subject),
+     .help = "Data to mutate, such as a control table; may be repeated"},
+    {"rules", "FILE", OPTION_LIST, GROUP_INIT, AT(rules), .help = "A rule file; may be repeated"},
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
      .help = "Start from what an earlier library has learnt"},
 
@@ -151,7 +159,7 @@ const Option OPTIONS[] = {
      .help = "A new or empty folder for the project"},
 
     {"rules", "FILE", OPTION_LIST, GROUP_INPUT, AT(rules),
-     .help = "A rule file, in place of the project's; may be repeated"},
+     .help = "A rule file, or pack:routes, in place of the project's; may be repeated"},
     {"reference", "FILE", OPTION_LIST, GROUP_INPUT, AT(reference),
      .help = "Trusted data, such as the layout; may be repeated"},
     {"subject", "FILE", OPTION_LIST, GROUP_INPUT, AT(subject),
@@ -207,6 +215,9 @@ const Command COMMANDS[] = {
      "Measure how many faults a test suite would catch",
      "wheeltap score --source examples/speed/speed.c --build 'cc -o check examples/speed/*.c' --test "
      "./check"},
+    {"init", "[FILE...]", GROUP_COMMON | GROUP_INIT, init_project,
+     "Look at files, and write a project file for them",
+     "wheeltap init examples/junction/routes.csv --reference examples/junction/layout.csv"},
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},

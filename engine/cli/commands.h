@@ -21,6 +21,7 @@ typedef enum Group {
     GROUP_APPLY = 1 << 7,
     GROUP_STATION = 1 << 13,
     GROUP_REPORT = 1 << 8,
+    GROUP_INIT = 1 << 9,
     GROUP_GENERATE = 1 << 10,
     GROUP_RUN = 1 << 11,
     GROUP_SCORE = 1 << 12,

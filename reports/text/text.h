@@ -3,6 +3,7 @@
 
 #include "reports/render.h"
 
+Render text_init;
 Render text_show;
 Render text_shard;
 Render text_eval;

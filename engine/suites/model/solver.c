@@ -4,13 +4,15 @@
 
 #include "base/loader.h"
 
+#include <math.h>
+#include <sonames.h>
 #include <z3.h>
 
 // clang-format off
 #define Z3_FUNCTIONS(X) \
     X(mk_config) X(del_config) X(mk_context) X(del_context) X(mk_string_symbol) X(mk_int_symbol) \
     X(mk_bool_sort) X(mk_bv_sort) X(mk_fpa_sort_double) X(mk_unsigned_int64) X(mk_true) X(mk_not) X(mk_and) \
-    X(mk_ite) X(mk_eq) X(mk_zero_ext) X(mk_bvadd) X(mk_bvsub) X(mk_bvmul) X(mk_bvsdiv) X(mk_bvsrem) X(mk_bvule) \
+    X(mk_ite) X(mk_eq) X(mk_zero_ext) X(mk_extract) X(mk_bvadd) X(mk_bvsub) X(mk_bvmul) X(mk_bvsdiv) X(mk_bvsrem) X(mk_bvule) \
     X(mk_bvslt) X(mk_bvsle) X(mk_fpa_rne) X(mk_fpa_numeral_double) X(mk_fpa_to_fp_bv) X(mk_fpa_to_fp_signed) \
     X(mk_fpa_add) X(mk_fpa_sub) X(mk_fpa_mul) X(mk_fpa_div) X(mk_fpa_eq) X(mk_fpa_lt) X(mk_fpa_leq) \
     X(mk_tactic) X(tactic_inc_ref) X(tactic_dec_ref) X(mk_solver_from_tactic) X(mk_solver_for_logic) \
@@ -41,7 +43,7 @@ struct Solver {
     Z3Api api;
     Z3_context context;
     Z3_solver solver;
-    Z3_sort integer;
+
     Z3_sort real;
     Z3_ast nearest;
     Logic *logic;
@@ -51,18 +53,29 @@ struct Solver {
     bool erred;
 };
 
-static Z3_ast integer(const Solver *solver, int64_t value) {
-    return Z3(mk_unsigned_int64, (uint64_t)value, solver->integer);
+static Z3_ast integer_of(const Solver *solver, int64_t value, unsigned bits) {
+    return Z3(mk_unsigned_int64, (uint64_t)value, Z3(mk_bv_sort, bits));
 }
 
-static Z3_ast input_term(const Solver *solver, const Quantity *input) {
+static Z3_ast integer(const Solver *solver, int64_t value) {
+    return integer_of(solver, value, RANK_BITS);
+}
+
+// Enough for it and each of its parts, with a sign. Multiplying or dividing all 64 can take Z3 minutes.
+static unsigned bits_for(const Quantity *quantity) {
+    const unsigned own =
+        quantity->real ? 0 : g_bit_storage((uint64_t)MAX(fabs(quantity->low), fabs(quantity->high))) + 2;
+    return quantity->left ? MAX(own, MAX(bits_for(quantity->left), bits_for(quantity->right))) : own;
+}
+
+static Z3_ast input_term(const Solver *solver, const Quantity *input, unsigned bits) {
     const Port *port = ports_at(solver->logic->inputs, input->port);
     const Unknown *unknown = &solver->unknowns[input->port];
     Z3_ast offset =
         unknown->bits < RANK_BITS ? Z3(mk_zero_ext, RANK_BITS - unknown->bits, unknown->term) : unknown->term;
     Z3_ast rank = Z3(mk_bvadd, offset, integer(solver, port_rank(port, port->low) + input->nudge));
     if (!input->real)
-        return rank;
+        return Z3(mk_extract, bits - 1, 0, rank);
     Z3_ast negative = Z3(mk_bvslt, rank, integer(solver, 0));
     return Z3(mk_fpa_to_fp_bv, Z3(mk_ite, negative, Z3(mk_bvsub, integer(solver, INT64_MIN), rank), rank),
               solver->real);
@@ -76,16 +89,17 @@ static Z3_ast comparison(const Solver *solver, GateTag tag, bool real, Z3_ast le
     return real ? Z3(mk_fpa_leq, left, right) : Z3(mk_bvsle, left, right);
 }
 
-static Z3_ast quantity_term(const Solver *solver, const Quantity *quantity, bool real) {
+static Z3_ast quantity_term(const Solver *solver, const Quantity *quantity, bool real, unsigned bits) {
     if (quantity->op == NUMBER_CONSTANT)
         return real ? Z3(mk_fpa_numeral_double, quantity->low, solver->real)
-                    : integer(solver, (int64_t)quantity->low);
+                    : integer_of(solver, (int64_t)quantity->low, bits);
     if (real && !quantity->real)
-        return Z3(mk_fpa_to_fp_signed, solver->nearest, quantity_term(solver, quantity, false), solver->real);
+        return Z3(mk_fpa_to_fp_signed, solver->nearest, quantity_term(solver, quantity, false, bits),
+                  solver->real);
     if (quantity->op == NUMBER_INPUT)
-        return input_term(solver, quantity);
-    Z3_ast left = quantity_term(solver, quantity->left, real);
-    Z3_ast right = quantity_term(solver, quantity->right, real);
+        return input_term(solver, quantity, bits);
+    Z3_ast left = quantity_term(solver, quantity->left, real, bits);
+    Z3_ast right = quantity_term(solver, quantity->right, real, bits);
     Z3_ast mode = solver->nearest;
     switch (quantity->op) {
     case NUMBER_SUM: return real ? Z3(mk_fpa_add, mode, left, right) : Z3(mk_bvadd, left, right);
@@ -108,8 +122,9 @@ static Z3_ast gate_term(const Solver *solver, const Gate *gate) {
     }
     if (gate->tag != GATE_AND) {
         const bool real = gate->left->real || gate->right->real;
-        Z3_ast left = quantity_term(solver, gate->left, real);
-        return comparison(solver, gate->tag, real, left, quantity_term(solver, gate->right, real));
+        const unsigned bits = MIN(MAX(bits_for(gate->left), bits_for(gate->right)), RANK_BITS);
+        Z3_ast left = quantity_term(solver, gate->left, real, bits);
+        return comparison(solver, gate->tag, real, left, quantity_term(solver, gate->right, real, bits));
     }
     g_autofree Z3_ast *parts = g_new(Z3_ast, gate->count);
     for (uint32_t i = 0; i < gate->count; i++)
@@ -176,7 +191,7 @@ Solver *solver_new(Logic *logic, Diagnostics *diagnostics) {
 #undef Z3_NAME
     Solver *solver = ARENA_NEW(logic->arena, Solver);
     g_autofree char *reason = NULL;
-    if (!loader_load("libz3.so.4", NAMES, &solver->api, &reason)) {
+    if (!loader_load(SONAME_Z3, NAMES, &solver->api, &reason)) {
         diagnose_error(diagnostics, NOWHERE, "cannot load Z3 (%s); install the package libz3-4", reason);
         return NULL;
     }
@@ -187,7 +202,7 @@ Solver *solver_new(Logic *logic, Diagnostics *diagnostics) {
         solver->api.del_config(config);
     }
     solver->logic = logic;
-    solver->integer = Z3(mk_bv_sort, RANK_BITS);
+
     solver->real = solver->api.mk_fpa_sort_double(solver->context);
     solver->nearest = solver->api.mk_fpa_rne(solver->context);
     solver->terms = arena_list(logic->arena);
