@@ -42,7 +42,7 @@ static const char *junit_of(const char *arguments, unsigned failures) {
     return TEXT("%s", text->str);
 }
 
-// Two of the three faults are detected.
+// Four of the six faults are detected: each cell can lose its value, or be emptied.
 static void put_thirds(const char *contract) {
     put("t.csv", "Route,Track\nR1,T1\nR2,T1\nR3,T1\n");
     put("r.rules", TEXT("rule two\n%s[formal] {R1, R2} <: dom(Track)\n", contract));
@@ -55,7 +55,7 @@ Test(gates, the_minimum_score_is_never_rounded_up_to) {
     cr_assert(field_true(json_object_get(wheeltap_json(THIRDS " --min-score 66.666666666%", 0), "min_score"),
                          "met"));
     const json_t *missed = json_object_get(wheeltap_json(THIRDS " --min-score 66.666666667", 1), "min_score");
-    cr_assert(!field_true(missed, "met") && field_count(missed, "needed") == field_count(missed, "mutants"));
+    cr_assert(!field_true(missed, "met") && field_count(missed, "needed") == 5);
     cr_assert_eq(percent_of((Percent){PERCENT_WHOLE}, UINT64_MAX), UINT64_MAX);
     cr_assert_eq(percent_of((Percent){PERCENT_WHOLE / 100 * 57}, 100),
                  57); // 0.57 * 100 is less in floating point
