@@ -89,8 +89,7 @@ static bool print_remarks(const Page *page, const json_t *diagnosis, const char 
             page_heading(page, title, about);
         any = true;
         page_flow(page, INK_BOLD, field_text(rule, "name"), 2);
-        page_flow(page, INK_FAINT,
-                  arena_printf(page->arena, "(%s)", page_place(page, json_object_get(rule, "place"))), 4);
+        page_print(page, INK_FAINT, " (%s)", page_place(page, json_object_get(rule, "place")));
         page_paragraph(
             page, INK_PLAIN,
             arena_printf(page->arena, "%s%s", remark, field_true(rule, "drawn") ? " (on a sample)" : ""), 4);

@@ -113,7 +113,10 @@ static void try_station(Stage *stages, size_t count, unsigned seed, Diagnostics 
 
 int main(int count, char **words) {
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
-    Stage stages[] = {{"1/6 to 1/2", 1, 3}, {"1/3 to 2/3", 2, 4}, {"1/3 to all", 2, 6}, {"2/3 to all", 4, 6}};
+    Stage stages[] = {{"1/6 to 1/2", .from = 1, .to = 3},
+                      {"1/3 to 2/3", .from = 2, .to = 4},
+                      {"1/3 to all", .from = 2, .to = 6},
+                      {"2/3 to all", .from = 4, .to = 6}};
     if (count > 1)
         try_project(stages, G_N_ELEMENTS(stages), words + 1, 0, diagnostics);
     for (unsigned seed = 0; count <= 1 && seed < STATIONS; seed++)
