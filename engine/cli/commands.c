@@ -132,8 +132,8 @@ const Option OPTIONS[] = {
     {"shard", "I/N", OPTION_TEXT, GROUP_SHARDED | INCIDENTAL, AT(shard),
      .help =
          "Do only the I-th of N parts of the work, and store it for merge in I-of-N.shard or as --save says"},
-    {"most-faults", "N", OPTION_NUMBER, GROUP_RATE | GROUP_SEARCH, AT(most_faults), "200000000", 0,
-     UINT64_MAX,
+    {"most-faults", "N", OPTION_NUMBER, GROUP_RATE | GROUP_SEARCH | GROUP_DIAGNOSE | GROUP_PLAN,
+     AT(most_faults), "200000000", 0, UINT64_MAX,
      "Estimate from a sample where a column has more than N single faults of a kind; with 0, never"},
     {"reuse", "auto|always|never", OPTION_CHOICE, GROUP_RATE | GROUP_SEARCH | INCIDENTAL, AT(reuse), "auto",
      .help = "When to keep results in the cache, to resume or to rerun after an edit; changes no result"},

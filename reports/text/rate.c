@@ -1,3 +1,4 @@
+#include "reports/gates/phrases.h"
 #include "reports/text/edits.h"
 #include "reports/text/grid.h"
 #include "reports/text/survivors.h"
@@ -181,4 +182,5 @@ void text_rate(const json_t *document, const View *view, GString *out) {
         page_line(&page, INK_PLAIN, "The reference evaluator confirmed the verdicts on %s.",
                   page_counted(&page, field_count(document, "verified"), "mutant"));
     }
+    text_min_score(&page, document);
 }
