@@ -1,7 +1,5 @@
 #include "rules/fast/cells.h"
 
-enum { LONG_ROW = 8 }; // words
-
 Listing listing_of(const Node *node) {
     const Column *column =
         node->op == OP_LISTED || node->op == OP_APPLY ? indexed_column(node->operands[0]) : NULL;
@@ -56,7 +54,11 @@ static int64_t holds(const Term *term, Frame *frame, int64_t key, int64_t value)
         like_key(&frame->like, term->matrix, (uint32_t)key);
         like_in_cell(&frame->like, term->matrix, (uint32_t)key, (uint32_t)value);
     }
-    return cell_has(frame_cell(frame, term->column, (uint32_t)key), (uint32_t)value);
+    const Cell cell = frame_cell(frame, term->column, (uint32_t)key);
+    const Matrix *matrix = term->matrix;
+    return matrix->rows && cell.items == matrix->cells[key].items && cell.count == matrix->cells[key].count
+               ? bits_has(matrix->rows + (size_t)key * matrix->words, (uint32_t)value)
+               : cell_has(cell, (uint32_t)value);
 }
 
 static Term *of_cell(Lowering *lowering, const Node *node, Applying *apply, Listing cell, const Node *index) {
@@ -73,7 +75,7 @@ Term *lower_has_cell(Lowering *lowering, const Column *column, const Node *key) 
 
 Term *lower_cell_holds(Lowering *lowering, const Node *element, const Node *set) {
     const Column *column = set->op == OP_IMAGE ? indexed_column(set->operands[0]) : NULL;
-    if (!column || shape_is_nested(column->shape) || bits_words(column->values.count) < LONG_ROW ||
+    if (!column || shape_is_nested(column->shape) || column->values.count <= WORD_BITS ||
         set->operands[1]->op != OP_SET || set->operands[1]->count != 1)
         return NULL;
     return of_cell(lowering, element, holds, (Listing){column, set->operands[1]->operands[0], false},

@@ -21,7 +21,7 @@ static const Source *read_bytes(Arena *arena, const char *path, Diagnostics *dia
         memcpy(text, data, size);
     const Source source = {
         path, text, (uint32_t)size,
-        arena_adopt(arena, g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes), g_free)};
+        .sha256 = arena_adopt(arena, g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes), g_free)};
     if (strlen(text) == size)
         return arena_copy(arena, &source, sizeof source);
     diagnose_error(diagnostics, (Place){source_from_text(arena, path, ""), 0, 0},
