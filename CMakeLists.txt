@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
-project(wheeltap LANGUAGES C CXX)
+file(STRINGS base/version.h VERSION REGEX "define WHEELTAP_VERSION")
+string(REGEX MATCH "[0-9.]+" VERSION "${VERSION}")
+project(wheeltap VERSION ${VERSION} LANGUAGES C CXX)
 
 option(WHEELTAP_TESTS "Build the tests and the benchmarks" OFF)
 if(NOT CMAKE_BUILD_TYPE)
@@ -30,6 +32,7 @@ foreach(name xml2 zip uchardet xlsxwriter z3)
   execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${${name}_LIBRARY} OUTPUT_VARIABLE headers)
   string(REGEX MATCH "SONAME +([^\n]+)" found "${headers}")
   string(TOUPPER ${name} macro)
+  list(APPEND LOADED_ON_DEMAND ${${name}_LIBRARY})
   string(APPEND SONAMES "#define SONAME_${macro} \"${CMAKE_MATCH_1}\"\n")
 endforeach()
 file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/include/sonames.h CONTENT "${SONAMES}")
@@ -73,6 +76,8 @@ foreach(target core wheeltap)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow
     $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes>)
 endforeach()
+
+include(scripts/install.cmake)
 
 if(WHEELTAP_TESTS)
   add_subdirectory(tests)

@@ -214,15 +214,18 @@ static bool awaits_others(const Planner *planner, const Variable *variable) {
 }
 
 // Where a conjunct gives a variable the same many values for each binding of those before it, a later one may
-// know better. The conjunct itself is then tested.
+// know better. The first is then tested, and the later one only if it must be.
 static Supply narrower(const Planner *planner, const Variable *variable, Supply own) {
     if (!is_large(variable) || node_has(own.set, FACT_OPEN | FACT_PARTIAL))
         return own;
     for (guint i = planner->next;
          i < planner->conjuncts->len && !node_has(planner->conjuncts->pdata[i], FACT_PARTIAL); i++) {
-        const Node *set = from_predicate(planner, variable, planner->conjuncts->pdata[i]).set;
-        if (is_cheap(set) && node_has(set, FACT_OPEN))
-            return (Supply){set, false};
+        const Supply later = from_predicate(planner, variable, planner->conjuncts->pdata[i]);
+        if (!is_cheap(later.set) || !node_has(later.set, FACT_OPEN))
+            continue;
+        if (later.exact)
+            g_ptr_array_remove_index(planner->conjuncts, i);
+        return (Supply){later.set, false};
     }
     return own;
 }

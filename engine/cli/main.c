@@ -119,6 +119,10 @@ static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnosti
         g_string_append(out, "wheeltap " WHEELTAP_VERSION "\n");
         return STATUS_DONE;
     }
+    if (!strcmp(*words, "--man-page") || !strcmp(*words, "--bash-completion")) {
+        (strcmp(*words, "--man-page") ? help_completion : help_manual)(out);
+        return STATUS_DONE;
+    }
     bool help = asks_for_help(*words) || !strcmp(*words, "help");
     words += help;
     if (!*words) {

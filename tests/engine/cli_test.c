@@ -44,3 +44,28 @@ Test(cli, a_full_disk_is_an_error) {
     cr_assert_eq(result.status, 2);
     assert_has(result.err, "cannot write the result");
 }
+
+static const char *completed(const char *words) {
+    return shell(TEXT("source <(wheeltap --bash-completion); COMP_WORDS=(wheeltap %s); "
+                      "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); "
+                      "_wheeltap; echo -n \"${COMPREPLY[*]}\"",
+                      words))
+        .out;
+}
+
+Test(cli, bash_completes_commands_options_and_choices) {
+    cr_assert_str_eq(completed("mi"), "mine");
+    cr_assert_str_eq(completed("rate --ver"), "--verdicts --verify --verify-all");
+    cr_assert_str_eq(completed("generate --method w"), "w wp");
+    cr_assert_str_eq(completed("run --format ju"), "junit");
+    cr_assert_str_empty(completed("rate --rules ''"));
+}
+
+Test(cli, the_man_page_has_every_command_and_option) {
+    g_autoptr(GString) page = g_string_new(wheeltap("--man-page").out);
+    g_string_replace(page, "\\-", "-", 0);
+    for (const Command *command = COMMANDS; command->name; command++)
+        assert_has(page->str, TEXT(".SS \\&wheeltap %s ", command->name));
+    for (const Option *option = OPTIONS; option->name; option++)
+        assert_has(page->str, TEXT(".B \\&--%s", option->name));
+}
