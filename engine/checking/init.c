@@ -1,12 +1,11 @@
 #include "engine/checking/init.h"
 
+#include "base/store.h"
 #include "datasets/tables/table.h"
 #include "engine/checking/init/draft.h"
 #include "engine/checking/init/guess.h"
 #include "engine/describe.h"
 
-#include <errno.h>
-#include <glib/gstdio.h>
 #include <string.h>
 
 static void add_file(GArray *files, const char *path) {
@@ -55,17 +54,6 @@ static void bind_words(Arena *arena, Project *project, const Dataset *dataset) {
         if (!loads(project))
             g_array_set_size(project->defines, project->defines->len - 1);
     }
-}
-
-static bool write_new(const char *path, const char *text, Diagnostics *diagnostics) {
-    FILE *stream = fopen(path, "wx");
-    const bool written = stream && fputs(text, stream) >= 0;
-    if (stream && !fclose(stream) && written)
-        return true;
-    diagnose_error(diagnostics, NOWHERE, "cannot write '%s': %s", path, g_strerror(errno));
-    if (stream)
-        (void)g_unlink(path);
-    return false;
 }
 
 static json_t *describe_project(const Workspace *workspace, const char *path) {
