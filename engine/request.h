@@ -42,6 +42,8 @@ typedef struct Request {
     GPtrArray *columns;
     const char *mutators;
     const char *from;
+    const char *target;
+    const char *min_score;
     const char *route;
     const char *suite;
     uint64_t method;   // a Method
@@ -59,7 +61,6 @@ typedef struct Request {
     const char *compile_commands;
     bool against;
     bool matrix;
-    const char *min_score;
     uint64_t memory;
     bool rebuild;
     const char *output;
