@@ -151,20 +151,15 @@ static void add_shapes(const Inquiry *inquiry) {
         add(inquiry, (Conjecture){CLAIM_FUNCTIONAL, inverse, NULL, of_values, false});
 }
 
-// Which keys have a cell, and which values occur at all.
-static void add_extents(const Inquiry *inquiry) {
-    const Vocabulary *vocabulary = inquiry->vocabulary;
-    const Expression *sides[] = {
-        inquiry_keep(inquiry, vocabulary_domain(vocabulary, inquiry->loom, inquiry->column)),
-        inquiry_keep(inquiry, vocabulary_range(vocabulary, inquiry->loom, inquiry->column))};
-    for (size_t i = 0; i < G_N_ELEMENTS(sides); i++) {
-        if (!sides[i]->to->named || sides[i]->pairs.count < LEAST_MEMBERS_OF_AN_EXTENT)
-            continue;
-        const GPtrArray *sets =
-            inquiry_others(inquiry, chains_of_one(inquiry->loom, vocabulary->unit, sides[i]->to));
-        if (!add_bound(inquiry, sides[i], sets, BOND_EQUAL, COST_OF_SUBJECT + COST_OF_OPERATOR))
-            add_bound(inquiry, sides[i], sets, BOND_WITHIN, COST_OF_AN_ATOM);
-    }
+// Which keys have a cell, or which values occur at all. That every value of some set occurs is seldom a law.
+static void add_extent(const Inquiry *inquiry, Expression extent) {
+    if (!extent.to->named || extent.pairs.count < LEAST_MEMBERS_OF_AN_EXTENT)
+        return;
+    const Expression *subject = inquiry_keep(inquiry, extent);
+    const GPtrArray *sets = inquiry_others(inquiry, chains_of_one(inquiry->loom, extent.from, extent.to));
+    if (extent.make == MAKE_RAN ||
+        !add_bound(inquiry, subject, sets, BOND_EQUAL, COST_OF_SUBJECT + COST_OF_OPERATOR))
+        add_bound(inquiry, subject, sets, BOND_WITHIN, COST_OF_AN_ATOM);
 }
 
 // Whether each list is the other's, with the function applied to its values where there is one.
@@ -230,12 +225,19 @@ static void add_steps_and_ends(const Inquiry *inquiry) {
     }
 }
 
+// A bound from the layout is offered even where another column gives a tighter one.
 static void add_bounds(const Inquiry *inquiry) {
     const Expression *column = inquiry->column;
     if (column->to->type->tag == TYPE_INTEGER)
         return;
-    add_bound(inquiry, column, inquiry->others, BOND_WITHIN, HIGHEST_COST_OF_A_BOUND);
-    add_bound(inquiry, column, inquiry->others, BOND_COVERS, HIGHEST_COST_OF_A_BOUND);
+    for (Bond bond = BOND_WITHIN; bond <= BOND_COVERS; bond++) {
+        const Conjecture tightest =
+            best_bound(inquiry, column, inquiry->others, bond, HIGHEST_COST_OF_A_BOUND);
+        if (tightest.bound && !tightest.bound->layout)
+            add_bound(inquiry, column, inquiry->others, bond, COST_OF_SUBJECT - 1);
+        if (tightest.bound)
+            add(inquiry, tightest);
+    }
     add_bound(inquiry, column,
               inquiry_others(inquiry, chains_of_one(inquiry->loom, column->from, column->to)), BOND_APART,
               COST_OF_SUBJECT);
@@ -262,5 +264,6 @@ void find_conjectures(const Inquiry *inquiry) {
     if (column->from == column->to)
         add_symmetry(inquiry);
     add_shapes(inquiry);
-    add_extents(inquiry);
+    add_extent(inquiry, vocabulary_domain(inquiry->vocabulary, inquiry->loom, column));
+    add_extent(inquiry, vocabulary_range(inquiry->vocabulary, inquiry->loom, column));
 }

@@ -22,9 +22,7 @@ static Proposal proposal_of(Arena *arena, const Workspace *workspace, const Conj
     return (Proposal){.wording = wording_of(arena, workspace, conjecture),
                       .column = column,
                       .evidence = conjecture->evidence,
-                      .rank = !whole   ? RANK_PARTIAL
-                              : layout ? RANK_FROM_LAYOUT
-                                       : RANK_FROM_SUBJECT,
+                      .whole = whole,
                       .layout = layout,
                       .near = conjecture->near,
                       .contracts = arena_list(arena)};

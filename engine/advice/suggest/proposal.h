@@ -4,18 +4,15 @@
 
 #include "engine/advice/suggest/wording.h"
 
-// Proposals are chosen rank by rank.
-typedef enum Rank { RANK_FROM_LAYOUT, RANK_FROM_SUBJECT, RANK_PARTIAL, RANK_COUNT } Rank;
-
 typedef struct Proposal {
     Wording wording;
     const Column *column; // that it was found for, in the first data set
     Evidence evidence;
-    Rank rank;
+    bool whole;  // it leaves the column's cells no choice
     bool layout; // it reads no other column of the subject
     bool near;
     GPtrArray *contracts; // lines of its [sensitivity], once it is measured
-    GArray *kills;        // see `kills.h`
+    GArray *kills;        // see `quarry.h`
     uint64_t gain;        // over the old rules and the proposals that were chosen before it
 } Proposal;
 

@@ -12,7 +12,7 @@ typedef struct Connective {
 } Connective;
 
 static const Connective CONNECTIVES[] = {
-    [MAKE_THEN] = {";"},
+    [MAKE_THEN] = {";", NULL},
     [MAKE_UNION] = {"\\/", " together with"},
     [MAKE_INTERSECTION] = {"/\\", ", as far as that is also"},
     [MAKE_DIFFERENCE] = {"-", ", without"},
@@ -37,6 +37,7 @@ const char *spell_type(const Speller *speller, const Type *named) {
 }
 
 static const char *name_of(const Speller *speller, const Column *column) {
+    g_assert(column);
     return name_in_formula(speller->arena, speller->workspace, column->identifier);
 }
 
@@ -107,11 +108,14 @@ const char *spell_row(const Speller *speller, const Expression *expression, cons
     const Make make = expression->make;
     if (make < MAKE_FIRST)
         return image(speller, expression, TEXT("{%s}", key));
-    const char *list = make <= MAKE_LAST ? spell_list(speller, left->column, key) : NULL;
+    if (make <= MAKE_LAST) {
+
+        const char *list = spell_list(speller, left->column, key);
+        return make == MAKE_FIRST ? TEXT("%s[{1}]", list) : TEXT("%s[{size(%s)}]", list, list);
+    }
     const char *row = spell_row(speller, left, key);
     switch (make) {
-    case MAKE_FIRST: return TEXT("%s[{1}]", list);
-    case MAKE_LAST: return TEXT("%s[{size(%s)}]", list, list);
+
     case MAKE_COUNT: return TEXT("{card(%s)}", row);
     case MAKE_FILLED: return TEXT("{bool(%s /= {})}", row);
     case MAKE_THEN: return image(speller, right, row);
@@ -132,6 +136,7 @@ const char *say_type(const Speller *speller, const Carrier *carrier) {
 }
 
 const char *say_expression(const Speller *speller, const Expression *expression, const char *of) {
+    g_assert(expression);
     const Expression *left = expression->left, *right = expression->right;
     const Column *column = expression->column ? expression->column : left ? left->column : NULL;
     const char *name = column ? name_in_prose(speller->arena, column->identifier) : NULL;

@@ -5,8 +5,8 @@
 
 #include "engine/advice/suggest/findings.h"
 #include "engine/advice/suggest/holdout.h"
-#include "engine/advice/suggest/kills.h"
 #include "engine/advice/suggest/names.h"
+#include "engine/advice/suggest/quarry.h"
 #include "engine/describe.h"
 #include "engine/rating/contracts.h"
 #include "engine/rating/rows.h"
@@ -18,7 +18,7 @@ typedef struct Advice {
     const Workspace *workspace;
     const Request *request;
     Diagnostics *diagnostics;
-    Kills *kills;
+    Quarry *quarry;
     const json_t *before; // merged rows; so is the next
     const json_t *after;
     GPtrArray *columns; // the weak ones
@@ -69,8 +69,8 @@ static bool find_weak_columns(Advice *advice) {
                 column->name);
         g_ptr_array_add(asked, (void *)column);
     }
-    advice->before = merged(advice, kills_rate(advice->kills, workspace->stations, workspace->project,
-                                               advice->request, advice->diagnostics));
+    advice->before = merged(advice, quarry_rate(advice->quarry, workspace->stations, workspace->project,
+                                                advice->request, advice->diagnostics));
     for (guint i = 0; advice->before && i < dataset->columns->len; i++) {
         const Column *column = dataset_column(dataset, i);
         if ((!asked->len || g_ptr_array_find(asked, column, NULL)) &&
@@ -119,7 +119,8 @@ static void write_contracts(const Advice *advice, Proposal *proposal, const Rule
 // user's.
 static bool blame_search(const Advice *advice, const Diagnostics *said) {
     diagnostics_append(advice->diagnostics, said);
-    return diagnose_internal(advice->diagnostics, "a suggested rule failed its check");
+    diagnose_internal(advice->diagnostics, "a suggested rule failed its check");
+    return false;
 }
 
 static bool choose(Advice *advice, const GPtrArray *proposals) {
@@ -130,14 +131,15 @@ static bool choose(Advice *advice, const GPtrArray *proposals) {
         Station *station = arena_copy(advice->arena, station_at(workspace->stations, s), sizeof(Station));
         station->rules = arena_list(advice->arena);
         g_ptr_array_add(stations, station);
-        for (guint i = 0; i < proposals->len; i++)
-            g_ptr_array_add(station->rules,
-                            (void *)proposal_prepare(workspace, station, proposals->pdata[i], said));
+        for (guint i = 0; i < proposals->len; i++) {
+            const Rule *rule = proposal_prepare(workspace, station, proposals->pdata[i], said);
+            if (!rule)
+                return blame_search(advice, said);
+            g_ptr_array_add(station->rules, (void *)rule);
+        }
     }
-    g_autoptr(json_t) lists = diagnostics_errors(said)
-                                  ? NULL
-                                  : kills_rate_proposals(advice->kills, stations, proposals,
-                                                         workspace->project, advice->request, said);
+    g_autoptr(json_t) lists =
+        quarry_rate_proposals(advice->quarry, stations, proposals, workspace->project, advice->request, said);
     if (!lists)
         return blame_search(advice, said);
     for (guint i = 0; i < proposals->len; i++) {
@@ -146,7 +148,7 @@ static bool choose(Advice *advice, const GPtrArray *proposals) {
                 return blame_search(advice, said);
         write_contracts(advice, proposals->pdata[i], station_at(stations, 0)->rules->pdata[i], lists);
     }
-    advice->chosen = kills_choose(advice->kills, proposals, advice->request->limit);
+    advice->chosen = quarry_choose(advice->quarry, proposals, advice->request->limit);
     return true;
 }
 
@@ -199,7 +201,7 @@ static bool confirm(Advice *advice) {
         read = station->rules != NULL;
     }
     json_t *lists =
-        read ? kills_rate(NULL, workspace->stations, workspace->project, advice->request, said) : NULL;
+        read ? quarry_rate(NULL, workspace->stations, workspace->project, advice->request, said) : NULL;
     advice->after = merged(advice, lists);
     return (lists && rows_sum(advice->after, NULL, "detected") == expected &&
             meets_new_contracts(advice, lists, source)) ||
@@ -228,8 +230,9 @@ Outcome suggest_rules(Arena *arena, const Request *request, Diagnostics *diagnos
                      workspace,
                      request,
                      diagnostics,
-                     kills_new(arena),
+                     quarry_new(arena),
                      .columns = arena_list(arena),
+                     .chosen = arena_list(arena),
                      .near_rules = arena_json(arena, json_array())};
     if (!find_weak_columns(&advice) || !search(&advice))
         return (Outcome){0};

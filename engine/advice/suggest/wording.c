@@ -10,20 +10,19 @@
 typedef struct Phrasing {
     const char *law;
     const char *suffix; // of the rule's name
-    const char *verb;   // after a cell
-    const char *plural; // after a set
+    const char *verb;
 } Phrasing;
 
 static const Phrasing PHRASINGS[] = {
-    [CLAIM_EQUAL] = {"equality", "exact", "is exactly", "are exactly"},
-    [CLAIM_WITHIN] = {"upper bound", "bounded", "has nothing but", "are among"},
-    [CLAIM_COVERS] = {"lower bound", "complete", "includes", "include"},
-    [CLAIM_APART] = {"disjointness", "disjoint", "has nothing in common with", "have nothing in common with"},
-    [CLAIM_SYMMETRIC] = {"symmetry", "mutual"},
-    [CLAIM_TOTAL] = {"totality", "filled"},
-    [CLAIM_FUNCTIONAL] = {"functionality", "single"},
-    [CLAIM_ORDERED] = {"order", "in_order"},
-    [CLAIM_STEPWISE] = {"order", "continuous"},
+    [CLAIM_EQUAL] = {"equality", "exact", "is exactly"},
+    [CLAIM_WITHIN] = {"upper bound", "bounded", "has nothing but"},
+    [CLAIM_COVERS] = {"lower bound", "complete", "includes"},
+    [CLAIM_APART] = {"disjointness", "disjoint", "has nothing in common with"},
+    [CLAIM_SYMMETRIC] = {"symmetry", "mutual", NULL},
+    [CLAIM_TOTAL] = {"totality", "filled", NULL},
+    [CLAIM_FUNCTIONAL] = {"functionality", "single", NULL},
+    [CLAIM_ORDERED] = {"order", "in_order", NULL},
+    [CLAIM_STEPWISE] = {"order", "continuous", NULL},
 };
 
 static const char *const PARTS[] = {
@@ -36,6 +35,7 @@ static const char *side(const Speller *speller, const Expression *expression, co
 
 static const char *ordered_body(const Speller *speller, const Conjecture *conjecture, const char *key) {
     const Expression *bound = conjecture->bound;
+    g_assert(key && bound);
     const char *list = spell_list(speller, conjecture->subject->column, key);
     if (conjecture->claim == CLAIM_STEPWISE) {
         const char *i = name_unused(speller->arena, speller->workspace, *key == 'i' ? "n" : "i");
@@ -47,8 +47,19 @@ static const char *ordered_body(const Speller *speller, const Conjecture *conjec
                                 spell_operand(speller, bound->right));
 }
 
+// What a law on a column's domain or range says of one key.
+static const char *extent_body(const Speller *speller, const Conjecture *conjecture, const char *key) {
+    const char *row = spell_row(speller, conjecture->subject->left, key);
+    const char *set = spell_whole(speller, conjecture->bound);
+    if (conjecture->subject->make == MAKE_RAN)
+        return TEXT("%s <: %s", row, set);
+    return TEXT("(%s /= {} %s %s : %s)", row, conjecture->claim == CLAIM_EQUAL ? "<=>" : "=>", key, set);
+}
+
 // For one key, or with NULL for the whole.
 static const char *body(const Speller *speller, const Conjecture *conjecture, const char *key) {
+    if (key && expression_is_set(conjecture->subject))
+        return extent_body(speller, conjecture, key);
     const char *subject = side(speller, conjecture->subject, key);
     switch (conjecture->claim) {
     case CLAIM_EQUAL: return TEXT("%s = %s", subject, side(speller, conjecture->bound, key));
@@ -80,10 +91,13 @@ static const char *claim(const Speller *speller, const Conjecture *conjecture, c
     case CLAIM_STEPWISE: return TEXT("each value in %s, after the first, is among %s", subject, bound);
     default: break;
     }
-    if (conjecture->bound->make == MAKE_SELF && conjecture->claim == CLAIM_APART)
+    if (conjecture->claim == CLAIM_APART && conjecture->bound && conjecture->bound->make == MAKE_SELF)
         return TEXT("it is not in its own %s", column);
-    const bool plural = expression_is_set(conjecture->subject) && !conjecture->subject->column;
-    return TEXT("%s %s %s", subject, plural ? phrasing->plural : phrasing->verb, bound);
+    if (conjecture->subject->make == MAKE_DOM)
+        return TEXT("its %s is filled %s it is among %s", column,
+                    conjecture->claim == CLAIM_EQUAL ? "exactly if" : "only if", bound);
+    return TEXT("%s %s %s", conjecture->subject->make == MAKE_RAN ? TEXT("its %s", column) : subject,
+                phrasing->verb, bound);
 }
 
 Wording wording_of(Arena *arena, const Workspace *workspace, const Conjecture *conjecture) {
@@ -92,16 +106,17 @@ Wording wording_of(Arena *arena, const Workspace *workspace, const Conjecture *c
     const Phrasing *phrasing = &PHRASINGS[conjecture->claim];
     const char *column =
         name_in_prose(arena, (subject->column ? subject : subject->left)->column->identifier);
-    const char *key = subject->from->named ? spell_variable(speller, subject->from->type, NULL) : NULL;
+    const Carrier *keys =
+        (subject->make == MAKE_DOM || subject->make == MAKE_RAN ? subject->left : subject)->from;
+    const char *key = keys->named ? spell_variable(speller, keys->type, NULL) : NULL;
     const char *formula = body(speller, conjecture, key);
     return (Wording){.name = TEXT("%s_%s%s", column, PARTS[subject->make], phrasing->suffix),
                      .law = phrasing->law,
-                     .scope = expression_is_set(subject) ? "the whole table"
-                                                         : TEXT("every %s", say_type(speller, subject->from)),
+                     .scope = keys->type ? TEXT("every %s", say_type(speller, keys)) : "the data as a whole",
                      .claim = claim(speller, conjecture, column),
-                     .formula = key ? TEXT("!%s.(%s : %s => %s)", key, key,
-                                           spell_type(speller, subject->from->type), formula)
-                                    : TEXT("%s", formula)};
+                     .formula =
+                         key ? TEXT("!%s.(%s : %s => %s)", key, key, spell_type(speller, keys->type), formula)
+                             : formula};
 }
 
 const char *wording_template(Arena *arena, const Workspace *workspace, const Column *column, Damage damage) {

@@ -1,4 +1,4 @@
-#include "engine/advice/suggest/kills.h"
+#include "engine/advice/suggest/quarry.h"
 
 #include "engine/rating/rows.h"
 
@@ -21,7 +21,7 @@ typedef struct Kill {
 } Kill;
 
 // Threads fill the lists in any order, and only sums are taken from them.
-struct Kills {
+struct Quarry {
     Arena *arena;
     GPtrArray *remnants;
     GHashTable *by_stretch;
@@ -29,61 +29,62 @@ struct Kills {
     const GPtrArray *proposals; // the same, or NULL
 };
 
-Kills *kills_new(Arena *arena) {
+Quarry *quarry_new(Arena *arena) {
     return arena_copy(
-        arena, &(Kills){.arena = arena, .remnants = arena_list(arena), .by_stretch = arena_name_table(arena)},
-        sizeof(Kills));
+        arena,
+        &(Quarry){.arena = arena, .remnants = arena_list(arena), .by_stretch = arena_name_table(arena)},
+        sizeof(Quarry));
 }
 
-static const char *stretch_key(const Kills *kills, const Stretch *stretch) {
-    return arena_printf(kills->arena, "%u %u %u %u", kills->station, stretch->column->index,
+static const char *stretch_key(const Quarry *quarry, const Stretch *stretch) {
+    return arena_printf(quarry->arena, "%u %u %u %u", quarry->station, stretch->column->index,
                         (unsigned)stretch->damage, stretch->from);
 }
 
-static void note_survivors(Kills *kills, const Hearing *hearing) {
+static void note_survivors(Quarry *quarry, const Hearing *hearing) {
     const Docket *docket = hearing->docket;
     if (!bits_any(hearing->survivors, docket->words))
         return;
-    Remnant *remnant = ARENA_NEW(kills->arena, Remnant);
+    Remnant *remnant = ARENA_NEW(quarry->arena, Remnant);
     *remnant = (Remnant){docket->stretch, docket->words,
-                         arena_copy(kills->arena, hearing->survivors, docket->words * sizeof(Word)),
-                         ARENA_ARRAY(kills->arena, Word, docket->words)};
-    g_ptr_array_add(kills->remnants, remnant);
-    g_hash_table_insert(kills->by_stretch, (void *)stretch_key(kills, &docket->stretch), remnant);
+                         arena_copy(quarry->arena, hearing->survivors, docket->words * sizeof(Word)),
+                         ARENA_ARRAY(quarry->arena, Word, docket->words)};
+    g_ptr_array_add(quarry->remnants, remnant);
+    g_hash_table_insert(quarry->by_stretch, (void *)stretch_key(quarry, &docket->stretch), remnant);
 }
 
-static void note_kills(const Kills *kills, const Hearing *hearing) {
+static void note_kills(const Quarry *quarry, const Hearing *hearing) {
     const Remnant *remnant =
-        g_hash_table_lookup(kills->by_stretch, stretch_key(kills, &hearing->docket->stretch));
+        g_hash_table_lookup(quarry->by_stretch, stretch_key(quarry, &hearing->docket->stretch));
     for (uint32_t i = 0; remnant && i < hearing->checks.count; i++) {
         g_assert(remnant->words == hearing->docket->words);
         const Kill kill = {remnant,
-                           arena_copy(kills->arena, hearing->detected[i], remnant->words * sizeof(Word))};
-        g_array_append_val(((const Proposal *)kills->proposals->pdata[hearing->checks.items[i]])->kills,
+                           arena_copy(quarry->arena, hearing->detected[i], remnant->words * sizeof(Word))};
+        g_array_append_val(((const Proposal *)quarry->proposals->pdata[hearing->checks.items[i]])->kills,
                            kill);
     }
 }
 
 static void observe(void *observer, unsigned thread G_GNUC_UNUSED, const Hearing *hearing) {
-    Kills *kills = observer;
-#pragma omp critical(kills)
+    Quarry *quarry = observer;
+#pragma omp critical(quarry)
     {
-        if (kills->proposals)
-            note_kills(kills, hearing);
+        if (quarry->proposals)
+            note_kills(quarry, hearing);
         else
-            note_survivors(kills, hearing);
+            note_survivors(quarry, hearing);
     }
 }
 
-json_t *kills_rate(Kills *kills, const GPtrArray *stations, const Project *project, const Request *request,
-                   Diagnostics *diagnostics) {
+json_t *quarry_rate(Quarry *quarry, const GPtrArray *stations, const Project *project, const Request *request,
+                    Diagnostics *diagnostics) {
     g_autoptr(json_t) lists = json_array();
     for (guint s = 0; s < stations->len; s++) {
         Rater rater = rater_new(stations->pdata[s], request, diagnostics);
-        if (kills) {
-            kills->station = s;
+        if (quarry) {
+            quarry->station = s;
             rater.observe = observe;
-            rater.observer = kills;
+            rater.observer = quarry;
         }
         Figures *figures = rater.panel ? rate_exactly(&rater, diagnostics) : NULL;
         if (!figures)
@@ -94,12 +95,12 @@ json_t *kills_rate(Kills *kills, const GPtrArray *stations, const Project *proje
     return g_steal_pointer(&lists);
 }
 
-json_t *kills_rate_proposals(Kills *kills, const GPtrArray *stations, const GPtrArray *proposals,
-                             const Project *project, const Request *request, Diagnostics *diagnostics) {
+json_t *quarry_rate_proposals(Quarry *quarry, const GPtrArray *stations, const GPtrArray *proposals,
+                              const Project *project, const Request *request, Diagnostics *diagnostics) {
     for (guint i = 0; i < proposals->len; i++)
-        ((Proposal *)proposals->pdata[i])->kills = arena_vector(kills->arena, sizeof(Kill));
-    kills->proposals = proposals;
-    return kills_rate(kills, stations, project, request, diagnostics);
+        ((Proposal *)proposals->pdata[i])->kills = arena_vector(quarry->arena, sizeof(Kill));
+    quarry->proposals = proposals;
+    return quarry_rate(quarry, stations, project, request, diagnostics);
 }
 
 // What the proposal would still kill; 0 unless it is of use to the column that it was found for.
@@ -118,8 +119,7 @@ static uint64_t gain_of(const Proposal *proposal) {
         }
     }
     for (Damage damage = 0; damage < DAMAGE_COUNT; damage++)
-        if (own[damage] &&
-            (proposal->rank != RANK_PARTIAL || own[damage] * SURVIVORS_PER_KILL >= survivors[damage]))
+        if (own[damage] && (proposal->whole || own[damage] * SURVIVORS_PER_KILL >= survivors[damage]))
             return gain;
     return 0;
 }
@@ -142,17 +142,24 @@ static Proposal *take_best(GPtrArray *waiting) {
     return NULL;
 }
 
-static GPtrArray *choose(const Kills *kills, const GPtrArray *proposals, bool by_rank, uint64_t limit) {
-    GPtrArray *chosen = arena_list(kills->arena);
-    for (guint i = 0; i < kills->remnants->len; i++) {
-        const Remnant *remnant = kills->remnants->pdata[i];
+// Whole laws are chosen before partial ones, and of each sort those from the layout first.
+enum { RANKS = 4 };
+
+static int rank_of(const Proposal *proposal) {
+    return 2 * !proposal->whole + !proposal->layout;
+}
+
+static GPtrArray *choose(const Quarry *quarry, const GPtrArray *proposals, bool by_rank, uint64_t limit) {
+    GPtrArray *chosen = arena_list(quarry->arena);
+    for (guint i = 0; i < quarry->remnants->len; i++) {
+        const Remnant *remnant = quarry->remnants->pdata[i];
         bits_copy(remnant->left, remnant->survivors, remnant->words);
     }
-    for (Rank rank = 0; rank < (by_rank ? RANK_COUNT : 1); rank++) {
+    for (int rank = 0; rank < (by_rank ? RANKS : 1); rank++) {
         g_autoptr(GPtrArray) waiting = g_ptr_array_new();
         for (guint i = 0; i < proposals->len; i++) {
             Proposal *proposal = proposals->pdata[i];
-            if (by_rank && proposal->rank != rank)
+            if (by_rank && rank_of(proposal) != rank)
                 continue;
             proposal->gain = gain_of(proposal);
             g_ptr_array_add(waiting, proposal);
@@ -168,7 +175,7 @@ static GPtrArray *choose(const Kills *kills, const GPtrArray *proposals, bool by
     return chosen;
 }
 
-GPtrArray *kills_choose(const Kills *kills, const GPtrArray *proposals, uint64_t limit) {
-    GPtrArray *chosen = choose(kills, proposals, true, UINT64_MAX);
-    return limit && chosen->len > limit ? choose(kills, chosen, false, limit) : chosen;
+GPtrArray *quarry_choose(const Quarry *quarry, const GPtrArray *proposals, uint64_t limit) {
+    GPtrArray *chosen = choose(quarry, proposals, true, UINT64_MAX);
+    return limit && chosen->len > limit ? choose(quarry, chosen, false, limit) : chosen;
 }
