@@ -191,6 +191,33 @@ Test(suggest, keeps_only_what_holds_on_every_data_set) {
                 "{'left_out':['south'],'held':[],'broken':['!r.(r : Route => clear[{r}] = path[{r}])']}");
 }
 
+// Nothing in the layout gives these columns, but lists follow `next`, rivals are mutual, and only a route
+// with a gate has a delay.
+Test(suggest, finds_partial_laws_where_there_is_no_equality) {
+    g_autoptr(GString) tracks = g_string_new("Track,next\n");
+    g_autoptr(GString) gates = g_string_new("Route,gate\n");
+    g_autoptr(GString) table = g_string_new("Route,way,rivals,delay,code\n");
+    for (unsigned i = 0; i < ROWS; i++) {
+        const unsigned start = i * 7 % ROWS;
+        g_string_append_printf(tracks, "T%u,T%u\n", i, (i + 1) % ROWS);
+        g_string_append_printf(gates, "R%u,%s\n", i, i % 2 ? TEXT("G%u", i % 3) : "");
+        g_string_append_printf(table, "R%u,\"T%u,T%u\",\"R%u,R%u\",%s,C%u\n", i, start, (start + 1) % ROWS,
+                               (i + 1) % ROWS, (i + ROWS - 1) % ROWS, i % 2 ? TEXT("%u", i) : "", i);
+    }
+    put("tracks.csv", tracks->str);
+    put("layout.csv", gates->str);
+    put("table.csv", table->str);
+    put("old.rules", "rule short [formal] !r.(r : Route => size(listed(way, r)) < 9)\n");
+    suggest_and_confirm("--reference tracks.csv " TABLES, "--rules old.rules", "");
+    assert_has(contents("new.rules"), "listed(way, r)(i - 1) |-> listed(way, r)(i) : next");
+    assert_has(contents("new.rules"), "rivals[{r}] <: rivals~[{r}]");
+    assert_has(contents("new.rules"), "way[{r}] /= {}");
+    assert_has(contents("new.rules"), "card(code[{r}]) = 1");
+    assert_has(contents("new.rules"), "card(code~[{v}]) <= 1");
+    assert_lacks(contents("new.rules"), "card(delay[{r}]) <= 1"); // thirty rows are too few to say so
+    assert_has(contents("new.rules"), "(delay[{r}] /= {} <=> r : dom(gate))");
+}
+
 static void make_stations(void) {
     cr_assert_eq(wheeltap("station --routes 60 --tables 1 --seed 1 --output one").status, 0);
     cr_assert_eq(wheeltap("station --routes 90 --tables 1 --seed 2 --output two").status, 0);

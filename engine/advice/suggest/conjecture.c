@@ -141,10 +141,11 @@ static void add_shapes(const Inquiry *inquiry) {
     const Evidence evidence = evidence_of_shape(&column->pairs);
     if (evidence.rows < LEAST_ROWS_OF_A_SHAPE)
         return;
-    if (column->from->named && evidence.rows == column->from->size)
-        add(inquiry, (Conjecture){CLAIM_TOTAL, column, NULL, evidence, false});
-    if (evidence.rows == column->pairs.count)
-        add(inquiry, (Conjecture){CLAIM_FUNCTIONAL, column, NULL, evidence, false});
+    const bool total = column->from->named && evidence.rows == column->from->size;
+    const bool functional = evidence.rows == column->pairs.count;
+    const Claim claim = !total ? CLAIM_FUNCTIONAL : functional ? CLAIM_ONE_EACH : CLAIM_TOTAL;
+    if (total || functional)
+        add(inquiry, (Conjecture){claim, column, NULL, evidence, false});
     const Expression *inverse = inverse_of(inquiry);
     const Evidence of_values = evidence_of_shape(&inverse->pairs);
     if (column->to->named && of_values.rows == inverse->pairs.count)

@@ -10,8 +10,9 @@ typedef enum Claim {
     CLAIM_COVERS = BOND_COVERS,
     CLAIM_APART = BOND_APART,
     CLAIM_SYMMETRIC,
-    CLAIM_TOTAL, // this and the next have no bound
+    CLAIM_TOTAL, // this and the next two have no bound
     CLAIM_FUNCTIONAL,
+    CLAIM_ONE_EACH,
     CLAIM_ORDERED,  // as the bound is, which is a list or a list followed by a function
     CLAIM_STEPWISE, // the bound leads from each value of a list to the next
 } Claim;

@@ -21,6 +21,7 @@ static const Phrasing PHRASINGS[] = {
     [CLAIM_SYMMETRIC] = {"symmetry", "mutual", NULL},
     [CLAIM_TOTAL] = {"totality", "filled", NULL},
     [CLAIM_FUNCTIONAL] = {"functionality", "single", NULL},
+    [CLAIM_ONE_EACH] = {"total function", "one_each", NULL},
     [CLAIM_ORDERED] = {"order", "in_order", NULL},
     [CLAIM_STEPWISE] = {"order", "continuous", NULL},
 };
@@ -68,6 +69,7 @@ static const char *body(const Speller *speller, const Conjecture *conjecture, co
     case CLAIM_COVERS: return TEXT("%s <: %s", side(speller, conjecture->bound, key), subject);
     case CLAIM_APART: return TEXT("%s /\\ %s = {}", subject, side(speller, conjecture->bound, key));
     case CLAIM_TOTAL: return TEXT("%s /= {}", subject);
+    case CLAIM_ONE_EACH: return TEXT("card(%s) = 1", subject);
     case CLAIM_FUNCTIONAL:
         return key ? TEXT("card(%s) <= 1", subject) : TEXT("card(dom(%s)) = card(%s)", subject, subject);
     default: return ordered_body(speller, conjecture, key);
@@ -84,6 +86,7 @@ static const char *claim(const Speller *speller, const Conjecture *conjecture, c
     switch (conjecture->claim) {
     case CLAIM_SYMMETRIC: return TEXT("whatever %s has, has it in turn", subject);
     case CLAIM_TOTAL: return TEXT("%s is not empty", subject);
+    case CLAIM_ONE_EACH: return TEXT("%s has exactly one value", subject);
     case CLAIM_FUNCTIONAL:
         return conjecture->subject->column ? TEXT("%s has at most one value", subject)
                                            : TEXT("at most one cell of %s has it", column);
