@@ -4,6 +4,7 @@
 #include "tests/bench/bench.h"
 
 #include <glib/gstdio.h>
+#include <math.h>
 #include <time.h>
 
 typedef struct Venue {
@@ -56,6 +57,11 @@ static void check_on(Arena *arena, size_t venue, json_t *broken) {
             json_object_set_new(broken, field_text(field_item(checked, "rules", i), "name"), json_true());
 }
 
+// Rounded down, so that it never flatters.
+static double percent(const json_t *found, const char *field) {
+    return floor(1000 * field_number(found, field) / field_number(found, "mutants")) / 10;
+}
+
 static void print_generality(size_t venue) {
     g_autoptr(Arena) arena = arena_new();
     const clock_t start = clock();
@@ -67,11 +73,9 @@ static void print_generality(size_t venue) {
         if (other != venue)
             check_on(arena, other, broken);
     const size_t rules = field_size(found, "rules");
-    printf("%3u routes, seed %u: %.2f%% to %.2f%% in %.1f s; %zu of %zu rules hold on all other stations\n",
-           VENUES[venue].routes, VENUES[venue].seed,
-           100 * field_number(found, "before") / field_number(found, "mutants"),
-           100 * field_number(found, "after") / field_number(found, "mutants"), seconds,
-           rules - json_object_size(broken), rules);
+    printf("%3u routes, seed %u: %.1f%% to %.1f%% in %.1f s; %zu of %zu rules hold on all other stations\n",
+           VENUES[venue].routes, VENUES[venue].seed, percent(found, "before"), percent(found, "after"),
+           seconds, rules - json_object_size(broken), rules);
 }
 
 static bool composes_or_inverts(const Node *node, bool in_argument) {
