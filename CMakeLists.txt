@@ -4,6 +4,7 @@ string(REGEX MATCH "[0-9.]+" VERSION "${VERSION}")
 project(wheeltap VERSION ${VERSION} LANGUAGES C CXX)
 
 option(WHEELTAP_TESTS "Build the tests and the benchmarks" OFF)
+option(WHEELTAP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE RelWithDebInfo)
 endif()
@@ -12,6 +13,12 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Assertions stay on: a wrong figure is worse than a stop.
 set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+
+if(WHEELTAP_SANITIZE)
+  set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O1 -g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)

@@ -6,9 +6,14 @@
 #include "base/loader.h"
 
 #include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum { DIGEST_LENGTH = 64 };
 
@@ -101,7 +106,6 @@ static bool compile(const char *object, Order order, char **reason) {
     return !*reason;
 }
 
-// The driver inside libgccjit ends the whole process when it cannot start these.
 static bool tools_present(char **reason) {
     static const char *const TOOLS[] = {"as", "ld"};
     for (size_t i = 0; i < G_N_ELEMENTS(TOOLS); i++) {
@@ -114,6 +118,36 @@ static bool tools_present(char **reason) {
     return true;
 }
 
+// libgccjit ends its process on a full disk or a missing tool, and never gives its memory back, so it gets a
+// process of its own. Whatever that prints is the reason for a failure.
+static bool compile_apart(const char *object, Order order, char **reason) {
+    int ends[2];
+    const pid_t child = pipe2(ends, O_CLOEXEC) ? -1 : fork();
+    if (child < 0) {
+        *reason = g_strdup(g_strerror(errno));
+        return false;
+    }
+    if (!child) {
+        (void)dup2(ends[1], STDOUT_FILENO);
+        (void)dup2(ends[1], STDERR_FILENO);
+        const bool compiled = compile(object, order, reason);
+        (void)fputs(compiled ? "" : *reason, stderr);
+        _exit(!compiled);
+    }
+    close(ends[1]);
+    g_autoptr(GString) said = g_string_new(NULL);
+    char bytes[BUFSIZ];
+    for (ssize_t size; (size = read(ends[0], bytes, sizeof bytes)) > 0;)
+        g_string_append_len(said, bytes, size);
+    close(ends[0]);
+    int status = -1;
+    (void)waitpid(child, &status, 0);
+    if (status)
+        *reason =
+            said->len ? g_strndup(said->str, strcspn(said->str, "\n")) : g_strdup("the compiler was stopped");
+    return !status;
+}
+
 static void *build_and_open(const char *entry, const char *name, Order order, char **reason) {
     if (!tools_present(reason))
         return NULL;
@@ -124,7 +158,7 @@ static void *build_and_open(const char *entry, const char *name, Order order, ch
     }
     g_autofree char *object = g_build_filename(scratch, name, NULL);
     void *handle = NULL;
-    if (compile(object, order, reason)) {
+    if (compile_apart(object, order, reason)) {
         if (entry && write_entry(entry, name, object))
             handle = open_entry(entry, name);
         if (!handle)

@@ -1,9 +1,13 @@
 // The file is one MessagePack array: ["wheeltap", format, version, SHA-256 of the payload, payload].
 #include "base/store.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <msgpack.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char MAGIC[] = "wheeltap";
 enum Field { FIELD_MAGIC, FIELD_FORMAT, FIELD_VERSION, FIELD_CHECKSUM, FIELD_PAYLOAD, FIELD_COUNT };
@@ -56,6 +60,19 @@ bool store_write_bytes(const char *path, const void *bytes, size_t size, Diagnos
     const GFileSetContentsFlags flags = G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE;
     return g_file_set_contents_full(target ? target : path, bytes, (gssize)size, flags, 0666, &error) ||
            diagnose_error(diagnostics, NOWHERE, "cannot write '%s': %s", path, error->message);
+}
+
+bool store_write_new(const char *path, const char *text, Diagnostics *diagnostics) {
+    g_autofree char *draft = g_strdup_printf("%s.%ld", path, (long)getpid());
+    if (!store_write_bytes(draft, text, strlen(text), diagnostics))
+        return false;
+    // Some file systems cannot refuse to replace a file.
+    if (!renameat2(AT_FDCWD, draft, AT_FDCWD, path, RENAME_NOREPLACE) ||
+        (errno == EINVAL && !g_file_test(path, G_FILE_TEST_EXISTS) && !rename(draft, path)))
+        return true;
+    diagnose_error(diagnostics, NOWHERE, "cannot write '%s': %s", path, g_strerror(errno));
+    (void)unlink(draft);
+    return false;
 }
 
 static GString *packed_file(StoreFormat format, json_t *document) {

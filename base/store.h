@@ -27,3 +27,5 @@ bool store_may_write(const char *path, StoreFormat format, Diagnostics *diagnost
 
 // Replaces a file with these bytes, all at once or not at all.
 bool store_write_bytes(const char *path, const void *bytes, size_t size, Diagnostics *diagnostics);
+// The same, for a file that must not be there yet.
+bool store_write_new(const char *path, const char *text, Diagnostics *diagnostics);

@@ -1,12 +1,11 @@
 #include "engine/checking/init.h"
 
+#include "base/store.h"
 #include "datasets/tables/table.h"
 #include "engine/checking/init/draft.h"
 #include "engine/checking/init/guess.h"
 #include "engine/describe.h"
 
-#include <errno.h>
-#include <glib/gstdio.h>
 #include <string.h>
 
 static void add_file(GArray *files, const char *path) {
@@ -57,17 +56,6 @@ static void bind_words(Arena *arena, Project *project, const Dataset *dataset) {
     }
 }
 
-static bool write_new(const char *path, const char *text, Diagnostics *diagnostics) {
-    FILE *stream = fopen(path, "wx");
-    const bool written = stream && fputs(text, stream) >= 0;
-    if (stream && !fclose(stream) && written)
-        return true;
-    diagnose_error(diagnostics, NOWHERE, "cannot write '%s': %s", path, g_strerror(errno));
-    if (stream)
-        (void)g_unlink(path);
-    return false;
-}
-
 static json_t *describe_project(const Workspace *workspace, const char *path) {
     const Station *station = workspace->stations->pdata[0];
     json_t *tables = json_array();
@@ -115,7 +103,7 @@ Outcome init_project(Arena *arena, const Request *request, Diagnostics *diagnost
     const Workspace *workspace =
         workspace_load(arena, project, NULL, project->rules->len ? NEED_RULES : 0, diagnostics);
     g_autofree char *folder = g_path_get_dirname(path);
-    if (!workspace || !write_new(path, draft_project(workspace, folder), diagnostics))
+    if (!workspace || !store_write_new(path, draft_project(workspace, folder), diagnostics))
         return (Outcome){0};
     for (guint i = 0; i < project->tables->len; i++) {
         const TableDeclaration *table = project->tables->pdata[i];
