@@ -103,7 +103,7 @@ Outcome init_project(Arena *arena, const Request *request, Diagnostics *diagnost
     const Workspace *workspace =
         workspace_load(arena, project, NULL, project->rules->len ? NEED_RULES : 0, diagnostics);
     g_autofree char *folder = g_path_get_dirname(path);
-    if (!workspace || !write_new(path, draft_project(workspace, folder), diagnostics))
+    if (!workspace || !store_write_new(path, draft_project(workspace, folder), diagnostics))
         return (Outcome){0};
     for (guint i = 0; i < project->tables->len; i++) {
         const TableDeclaration *table = project->tables->pdata[i];
