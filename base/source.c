@@ -4,12 +4,16 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 
-enum { LARGEST_FILE = 1 << 30, CHUNK = 64 * 1024 };
+enum { LARGEST_FILE = (1 << 29) - 1, CHUNK = 64 * 1024 };
 
 GBytes *source_read_bytes(FileName file, Diagnostics *diagnostics) {
     FILE *stream = fopen(file.path, "rb");
     int failure = stream ? 0 : errno;
+    struct stat status = {0};
+    if (stream && !fstat(fileno(stream), &status) && status.st_size > LARGEST_FILE)
+        failure = EFBIG;
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     while (stream && !failure && !feof(stream)) {
         const guint used = bytes->len;
@@ -24,7 +28,8 @@ GBytes *source_read_bytes(FileName file, Diagnostics *diagnostics) {
         (void)fclose(stream);
     if (!failure)
         return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
-    diagnose_error(diagnostics, file.place, "cannot read '%s': %s", file.path, g_strerror(failure));
+    diagnose_error(diagnostics, file.place, "cannot read '%s': %s", file.path,
+                   failure == EFBIG ? "it passes the limit of 512 MB for a file" : g_strerror(failure));
     return NULL;
 }
 

@@ -183,7 +183,10 @@ static const Node *from_bounds(const Planner *planner, const Variable *variable,
                                        derive(formula, OP_SET, set, limits[upper], limit), NULL);
         }
     }
-    return limits[0] && limits[1] ? derive(formula, OP_RANGE, set, limits[0], limits[1]) : NULL;
+    Node *range = limits[0] && limits[1] ? derive(formula, OP_RANGE, set, limits[0], limits[1]) : NULL;
+    if (range)
+        range->place = place_join(limits[0]->place, limits[1]->place);
+    return range;
 }
 
 static bool is_cheap(const Node *set) {

@@ -1,9 +1,9 @@
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
 file(GLOB_RECURSE TESTS CONFIGURE_DEPENDS *.c)
-list(FILTER TESTS EXCLUDE REGEX "/tests/(bench|data)/")
+list(FILTER TESTS EXCLUDE REGEX "/tests/(bench|data)/|/fuzzer\\.c$")
 add_executable(tests ${TESTS})
-target_link_libraries(tests PRIVATE core PkgConfig::CRITERION)
+target_link_libraries(tests PRIVATE core PkgConfig::CRITERION z)
 target_compile_definitions(tests PRIVATE ROOT="${CMAKE_SOURCE_DIR}" PROGRAM="$<TARGET_FILE:wheeltap>")
 add_dependencies(tests wheeltap)
 
@@ -22,3 +22,6 @@ target_compile_options(bench-sqlite PRIVATE -Wa,-I${CMAKE_SOURCE_DIR})
 set_source_files_properties(bench/sqlite/peer.c PROPERTIES OBJECT_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/bench/sqlite/routes.sql)
 target_compile_definitions(tests PRIVATE BENCH_SQLITE="$<TARGET_FILE:bench-sqlite>")
 add_dependencies(tests bench-sqlite)
+
+add_executable(fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.c fuzz/readers.c)
+target_link_libraries(fuzzer PRIVATE core z -fsanitize=fuzzer)
