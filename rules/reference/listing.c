@@ -9,7 +9,7 @@ typedef struct Trial {
     Value options; // without any, a key is taken as it is or left out
     Value *chosen;
     ValueList found;
-    uint32_t tried;
+
 } Trial;
 
 static bool is_chosen(const Trial *trial, uint32_t count, Value option) {
@@ -24,13 +24,15 @@ static void try_from(Trial *trial, uint32_t key, uint32_t count) {
     const Node *node = trial->space->node;
     const bool sequences = node->op == OP_SEQUENCES;
     const bool functions = sequences || (node->op == OP_RELATIONS && (node->flavour & KIND_FUNCTIONAL));
-    if (++trial->tried > 2 * LARGEST_SET)
-        operation_too_large(evaluation, node);
+
     if (key == trial->keys.count || sequences) {
-        const Value member =
-            value_sorted_set(arena_copy(evaluation->arena, trial->chosen, count * sizeof(Value)), count);
-        if (space_has(evaluation, trial->space, member))
-            value_list_add(evaluation->arena, &trial->found, member);
+        const ArenaMark mark = arena_mark(evaluation->arena);
+        const bool kept = space_has(evaluation, trial->space, value_sorted_set(trial->chosen, count));
+        arena_release(evaluation->arena, mark);
+        if (kept)
+            value_list_add(
+                evaluation->arena, &trial->found,
+                value_sorted_set(arena_copy(evaluation->arena, trial->chosen, count * sizeof(Value)), count));
     }
     if (key == trial->keys.count || failed(evaluation))
         return;
@@ -44,6 +46,17 @@ static void try_from(Trial *trial, uint32_t key, uint32_t count) {
                       : trial->keys.items[key];
         try_from(trial, key + 1, count + 1);
     }
+}
+
+// Counted beforehand, so that a refusal takes neither time nor memory.
+static bool has_too_many_ways(const Trial *trial) {
+    const Node *node = trial->space->node;
+    const bool functions = node->op == OP_RELATIONS && (node->flavour & KIND_FUNCTIONAL);
+    const uint64_t each = functions ? trial->options.count + (uint64_t) !(node->flavour & KIND_TOTAL) : 2;
+    uint64_t ways = 1;
+    for (uint32_t key = 0; key < trial->keys.count && ways <= LARGEST_SET; key++)
+        ways = node->op == OP_SEQUENCES ? ways * (key + 1) + 1 : ways * each;
+    return ways > LARGEST_SET;
 }
 
 static Value product_of(Evaluation *evaluation, const Node *node, Value left, Value right) {
@@ -63,7 +76,7 @@ static Value list_by_trying(Evaluation *evaluation, const Space *space, Value fi
                         .options = first};
     else if (node->op == OP_RELATIONS && !(node->flavour & KIND_FUNCTIONAL))
         trial.keys = product_of(evaluation, node, first, second);
-    if (trial.keys.count > MOST_KEYS)
+    if (trial.keys.count > MOST_KEYS || has_too_many_ways(&trial))
         return operation_too_large(evaluation, node);
     trial.chosen = value_array(evaluation->arena, trial.keys.count);
     try_from(&trial, 0, 0);

@@ -8,8 +8,9 @@ SUITE(mishap);
 
 typedef enum Mishap { KILLED, DISK_FULL } Mishap;
 
+// The leak checker hangs if it cannot write.
 static Result suffering(Mishap mishap, int bytes, const char *arguments) {
-    return shell(TEXT("%s prlimit --core=0 --fsize=%d wheeltap %s; exit $?",
+    return shell(TEXT("%s ASAN_OPTIONS=detect_leaks=0 prlimit --core=0 --fsize=%d wheeltap %s; exit $?",
                       mishap == DISK_FULL ? "trap '' XFSZ;" : "", bytes, arguments));
 }
 
