@@ -80,7 +80,7 @@ Test(limits, sets_and_integers) {
     assert_limit("eval '2 ** 1000000000000'", "64 bits");
     assert_limit("eval 99999999999999999999", "64 bits");
     put("m.mch", "MACHINE m CONSTANTS c PROPERTIES c = 1..1000000000000 END");
-    assert_limit("eval 'c' --subject m.mch", "four million");
+    assert_limit("eval 'c' --subject m.mch", "10000000");
 }
 
 Test(limits, suites) {
