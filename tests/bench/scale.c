@@ -84,6 +84,7 @@ int main(int count, char **words) {
     if (!folder || g_chdir(folder))
         return 2;
     g_setenv("W", program, true);
+    g_setenv("SCRATCH", folder, true);
     g_setenv("XDG_CACHE_HOME", cache, true);
     g_setenv("ROUTES", count > 1 ? words[1] : "10000", true);
     (void)setvbuf(stdout, NULL, _IOLBF, 0);
@@ -101,6 +102,6 @@ int main(int count, char **words) {
     const Cost huge = run("\"$W\" rate huge --format json");
     printf("%s routes, about %.2g faults: %.0f s and %ld MB\n", g_getenv("ROUTES"), huge.faults, huge.seconds,
            huge.megabytes);
-    run("rm -r \"$PWD\"");
+    run("rm -r \"$SCRATCH\"");
     return 0;
 }
