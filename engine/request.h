@@ -61,6 +61,11 @@ typedef struct Request {
     const char *min_score;
     uint64_t memory;
     bool rebuild;
+    uint64_t mutate; // 0 for the source, 1 for the table
+    uint64_t seeds;
+    bool study;
+    const char *extend;
+    const char *reduce;
     const char *output;
     uint64_t limit;
     uint64_t budget;

@@ -52,6 +52,7 @@ static const Renderer RENDERERS[] = {
     {"text", "run", text_run},
     {"junit", "run", junit_run},
     {"text", "score", text_score},
+    {"text", "study", text_study},
     {"stryker", "score", stryker_report},
     {"sarif", "score", sarif_report},
     {"csv", "score", sheet_kill_matrix},

@@ -18,7 +18,7 @@
 
 enum {
     GROUP_SEARCH = GROUP_MINE | GROUP_REVIEW | GROUP_APPLY,
-    GROUP_SUITE = GROUP_GENERATE | GROUP_RUN,
+    GROUP_SUITE = GROUP_GENERATE | GROUP_RUN | GROUP_SCORE,
     GROUP_USUAL = GROUP_COMMON | GROUP_INPUT,
 };
 
@@ -33,7 +33,7 @@ const Option OPTIONS[] = {
     {"junit", "FILE", OPTION_TEXT, GROUP_RUN, AT(junit),
      .help = "Also write JUnit XML, as --format junit prints it"},
     {"header", NULL, OPTION_FLAG, GROUP_RUN, AT(header), .help = "Print the header for controllers in C"},
-    {"suite", "FILE", OPTION_TEXT, GROUP_RUN, AT(suite),
+    {"suite", "FILE", OPTION_TEXT, GROUP_RUN | GROUP_SCORE, AT(suite),
      .help = "Take the tests from this file, in place of generating them"},
     {"route", "NAME", OPTION_TEXT, GROUP_SUITE, AT(route),
      .help = "The route of the project whose controller is the model"},
@@ -60,6 +60,16 @@ const Option OPTIONS[] = {
      .help = "The compilation database, in place of one in this folder or in build"},
     {"cflag", "FLAG", OPTION_LIST, GROUP_SCORE, AT(cflags),
      .help = "A compiler flag that the source needs, such as -Iinclude; may be repeated"},
+    {"mutate", "source|table", OPTION_CHOICE, GROUP_SCORE, AT(mutate), "source",
+     .help = "What to damage: the controller's C source, or the control table that it interprets"},
+    {"seeds", "N", OPTION_NUMBER, GROUP_SCORE, AT(seeds), "1", 1, 10000,
+     "Generate the suite from N seeds in turn, and give the mean and the deviation"},
+    {"study", NULL, OPTION_FLAG, GROUP_SCORE, AT(study),
+     .help = "Compare all strategies by W and Wp, with each --source as a controller of its own"},
+    {"extend", "FILE", OPTION_TEXT, GROUP_SCORE, AT(extend),
+     .help = "Write the suite with the tests added that kill its survivors"},
+    {"reduce", "FILE", OPTION_TEXT, GROUP_SCORE, AT(reduce),
+     .help = "Write a subset of the suite that kills the same mutants, and is no longer complete"},
     {"budget", "N", OPTION_NUMBER, GROUP_SCORE, AT(budget), "0", 0, UINT32_MAX,
      "Also judge N compound mutants from evolved mutators"},
     {"against", NULL, OPTION_FLAG, GROUP_SCORE, AT(against),
@@ -76,9 +86,9 @@ const Option OPTIONS[] = {
      .help = "Build each mutant on its own, which is slow"},
     {"verify", NULL, OPTION_FLAG, GROUP_SCORE, AT(verify),
      .help = "Recheck a sample of the verdicts on builds of their own"},
-    {"each", NULL, OPTION_FLAG, GROUP_SCORE, AT(each), .help = "Print every survivor"},
+    {"each", NULL, OPTION_FLAG, GROUP_SCORE, AT(each), .help = "Print every survivor", .incidental = true},
     {"save", "FILE", OPTION_TEXT, GROUP_SCORE, AT(save),
-     .help = "Also store the run, for report to render again"},
+     .help = "Also store the run, for report to render again", .incidental = true},
 
     {"exact", NULL, OPTION_FLAG, GROUP_RATE, AT(exact),
      .help = "Judge every single fault, and skip the mutators"},
@@ -191,7 +201,7 @@ const Command COMMANDS[] = {
     {"run", "[SUITE]", GROUP_USUAL | GROUP_RUN, run_suite,
      "Run a suite, or that of a model, against an implementation",
      "wheeltap run route7.json --source examples/controllers/route7.c"},
-    {"score", NULL, GROUP_USUAL | GROUP_SCORE, score_suite,
+    {"score", "[MODEL]", GROUP_USUAL | GROUP_SCORE | GROUP_SHARDED, score_suite,
      "Measure how many faults a test suite would catch",
      "wheeltap score --source examples/speed/speed.c --build 'cc -o check examples/speed/*.c' --test "
      "./check"},
