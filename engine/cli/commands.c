@@ -86,9 +86,9 @@ const Option OPTIONS[] = {
      .help = "Build each mutant on its own, which is slow"},
     {"verify", NULL, OPTION_FLAG, GROUP_SCORE, AT(verify),
      .help = "Recheck a sample of the verdicts on builds of their own"},
-    {"each", NULL, OPTION_FLAG, GROUP_SCORE, AT(each), .help = "Print every survivor", .incidental = true},
-    {"save", "FILE", OPTION_TEXT, GROUP_SCORE, AT(save),
-     .help = "Also store the run, for report to render again", .incidental = true},
+    {"each", NULL, OPTION_FLAG, GROUP_SCORE | INCIDENTAL, AT(each), .help = "Print every survivor"},
+    {"save", "FILE", OPTION_TEXT, GROUP_SCORE | INCIDENTAL, AT(save),
+     .help = "Also store the run, for report to render again"},
 
     {"exact", NULL, OPTION_FLAG, GROUP_RATE, AT(exact),
      .help = "Judge every single fault, and skip the mutators"},
