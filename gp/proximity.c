@@ -108,6 +108,25 @@ static void link_column(const Proximity *proximity, const Column *column, GArray
     }
 }
 
+// Many columns tie the same two elements. Only the first of the cheapest ties can matter to a search.
+static void drop_repeats(Proximity *proximity) {
+    uint32_t *starts = proximity->starts;
+    Tie *ties = proximity->ties;
+    g_autofree uint32_t *least = g_new0(uint32_t, node_count(proximity) + 1);
+    uint32_t kept = 0;
+    for (uint32_t node = 0, from = 0; node < node_count(proximity); node++) {
+        for (uint32_t t = from; t < starts[node + 1]; t++)
+            least[ties[t].to] = least[ties[t].to] ? MIN(least[ties[t].to], ties[t].cost) : ties[t].cost;
+        for (; from < starts[node + 1]; from++) {
+            if (ties[from].cost == least[ties[from].to]) {
+                least[ties[from].to] = 0;
+                ties[kept++] = ties[from];
+            }
+        }
+        starts[node + 1] = kept;
+    }
+}
+
 Proximity *proximity_new(Arena *arena, const Dataset *dataset, const GPtrArray *columns) {
     Proximity *proximity = ARENA_NEW(arena, Proximity);
     *proximity = (Proximity){.arena = arena,
@@ -129,6 +148,7 @@ Proximity *proximity_new(Arena *arena, const Dataset *dataset, const GPtrArray *
     for (guint i = 0; i < links->len; i++)
         proximity->ties[starts[g_array_index(links, Link, i).from + 1]++] = g_array_index(links, Link, i).tie;
     proximity->starts = starts;
+    drop_repeats(proximity);
     return proximity;
 }
 
