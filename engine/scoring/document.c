@@ -2,6 +2,7 @@
 
 #include "base/version.h"
 #include "engine/describe.h"
+#include "engine/scoring/tally.h"
 #include "engine/workspace.h"
 #include "gp/faults.h"
 #include "reports/document.h"
@@ -107,11 +108,13 @@ static json_t *describe_case(const Clerk *clerk, const Case *item) {
     json_t *killers = json_array();
     for (uint32_t i = 0; i < ruling->kills; i++)
         json_array_append_new(killers, json_count(ruling->killers[i]));
-    json_t *described =
-        json_pack("{s:o, s:s, s:o, s:o, s:o, s:o, s:o}", "id", identify(clerk, account), "fate",
-                  fate_name(ruling->fate), "operator", json_text(account->operator), "unit",
-                  json_text(account->unit), "description", json_text(account->sentence), "place",
-                  describe_spot(clerk, account->place), "killed_by", killers);
+    json_t *described = json_pack("{s:o, s:s, s:o, s:o, s:o, s:o, s:o}", "id", identify(clerk, account),
+                                  "fate", ruling->fate == FATE_UNJUDGED ? "" : fate_name(ruling->fate),
+                                  "operator", json_text(account->operator), "unit", json_text(account->unit),
+                                  "description", json_text(account->sentence), "place",
+                                  describe_spot(clerk, account->place), "killed_by", killers);
+    if (!mutant_is_single_fault(item->mutant))
+        json_object_set_new(described, "compound", json_true());
     if (account->splice_count)
         json_object_set_new(described, "splices", describe_splices(clerk, account));
     else
@@ -125,6 +128,20 @@ static json_t *describe_case(const Clerk *clerk, const Case *item) {
     return described;
 }
 
+// A shard describes those of the others too, so that its own get the ids that a whole run gives them.
+static json_t *describe_cases(const Clerk *clerk, const GArray *cases, bool ranked) {
+    json_t *mutants = json_array();
+    for (guint i = 0; i < cases->len; i++) {
+        const Case *item = &g_array_index(cases, Case, i);
+        g_autoptr(json_t) described = describe_case(clerk, item);
+        if (ranked)
+            json_object_set_new(described, "rank", json_count(i));
+        if (item->ruling->fate != FATE_UNJUDGED)
+            json_array_append(mutants, described);
+    }
+    return mutants;
+}
+
 json_t *describe_score(const Score *score) {
     json_t *described =
         json_pack("{s:o, s:o, s:o, s:o}", "mutants",
@@ -134,36 +151,6 @@ json_t *describe_score(const Score *score) {
     for (Fate fate = 0; fate < FATE_COUNT; fate++)
         json_object_set_new(described, fate_name(fate), json_count(score->fates[fate]));
     return described;
-}
-
-typedef enum Grouping { BY_FILE = 1 << 0, BY_UNIT = 1 << 1, BY_OPERATOR = 1 << 2 } Grouping;
-
-// In the order in which the groups first appear.
-static json_t *describe_groups(Arena *arena, const GArray *cases, unsigned by) {
-    GHashTable *scores = arena_name_table(arena);
-    GPtrArray *order = arena_list(arena);
-    json_t *rows = json_array();
-    for (guint i = 0; i < cases->len; i++) {
-        const Case *item = &g_array_index(cases, Case, i);
-        const Account *account = &item->account;
-        const char *path = account->place.source ? account->place.source->path : "";
-        const char *file = by & BY_FILE ? path : "";
-        const char *name = by & BY_UNIT ? account->unit : by & BY_OPERATOR ? account->operator: path;
-        char *key = arena_printf(arena, "%s\n%s", file, name);
-        if (!mutant_is_single_fault(item->mutant))
-            continue;
-        Score *score = g_hash_table_lookup(scores, key);
-        if (!score) {
-            g_hash_table_insert(scores, key, score = ARENA_NEW(arena, Score));
-            g_ptr_array_add(order, score);
-            json_array_append_new(rows, json_pack("{s:o, s:o*}", "name", json_text(name), "file",
-                                                  by & BY_UNIT ? json_text(file) : NULL));
-        }
-        score_add(score, item->ruling->fate);
-    }
-    for (guint i = 0; i < order->len; i++)
-        json_object_update_new(json_array_get(rows, i), describe_score(order->pdata[i]));
-    return rows;
 }
 
 static int compare_places(Place a, Place b) {
@@ -206,29 +193,24 @@ json_t *scoring_document(const Scoring *scoring, const Ruling *rulings, bool mat
     g_autoptr(GHashTable) listings = g_hash_table_new(NULL, NULL);
     const Clerk clerk = {arena, listings, json_array(), arena_name_table(arena)};
     GArray *cases = arena_vector(arena, sizeof(Case));
-    Score single = {0};
-    Score compound = {0};
     uint64_t audited = 0;
     for (guint i = 0; i < scoring->mutants->len; i++) {
         const Mutant *mutant = &g_array_index(scoring->mutants, Mutant, i);
         const Case item = {mutant, &rulings[i], subject->account(arena, subject->own, mutant)};
         g_array_append_val(cases, item);
-        score_add(mutant_is_single_fault(mutant) ? &single : &compound, rulings[i].fate);
         audited += rulings[i].audited;
     }
     g_array_sort(cases, compare_cases);
-    json_t *mutants = json_array();
-    for (guint i = 0; i < cases->len; i++)
-        json_array_append_new(mutants, describe_case(&clerk, &g_array_index(cases, Case, i)));
+    json_t *mutants = describe_cases(&clerk, cases, scoring->shards);
     json_t *document = json_pack(
-        "{s:s, s:s, s:[], s:o, s:s?, s:o, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "command",
+        "{s:s, s:s, s:[], s:o, s:s?, s:o, s:b, s:o, s:{}, s:{}, s:[], s:[], s:[], s:o, s:o, s:o}", "command",
         "score", "version", WHEELTAP_VERSION, "inputs", "seed", json_count(scoring->seed), "language",
         subject->language, "tests", describe_tests(arena, scoring->jury), "matrix", matrix, "verified",
-        json_count(audited), "total", describe_score(&single), "compound", describe_score(&compound),
-        "by_file", describe_groups(arena, cases, BY_FILE), "by_unit",
-        describe_groups(arena, cases, BY_FILE | BY_UNIT), "by_operator",
-        describe_groups(arena, cases, BY_OPERATOR), "mutants", mutants, "omissions",
-        describe_omissions(&clerk, subject->omissions), "sources", clerk.sources);
+        json_count(audited), "total", "compound", "by_file", "by_unit", "by_operator", "mutants", mutants,
+        "omissions", describe_omissions(&clerk, subject->omissions), "sources", clerk.sources);
+    if (scoring->shards)
+        json_object_set_new(document, "ranks", json_count(cases->len));
+    document_tally(document);
     for (guint i = 0; i < subject->dataset->sources->len; i++) {
         const Source *source = subject->dataset->sources->pdata[i];
         if (source->sha256)
@@ -255,7 +237,11 @@ bool min_score_missed(json_t *document, double percent) {
         return false;
     const json_t *total = json_object_get(document, "total");
     const double counted = (double)field_count(total, "counted");
-    const bool missed = (counted > 0 ? (double)field_count(total, "detected") * 100 / counted : 0) < percent;
+    const json_t *seeds = json_object_get(document, "seeds");
+    double detected = field_number(total, "detected");
+    for (size_t i = 0; i < field_size(seeds, "detected"); i++)
+        detected = MIN(detected, json_number_value(field_item(seeds, "detected", i)));
+    const bool missed = (counted > 0 ? detected * 100 / counted : 0) < percent;
     json_object_set_new(document, "min_score", json_pack("{s:f, s:b}", "percent", percent, "met", !missed));
     return missed;
 }

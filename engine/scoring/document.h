@@ -11,5 +11,6 @@ json_t *describe_score(const Score *score); // {"mutants", "counted", "detected"
 
 // Reads --min-score as a percentage, or as -1 if it is not given. False after an error.
 bool min_score_read(const Request *request, double *percent, Diagnostics *diagnostics);
-// Notes the least score in the document, and returns whether the total falls short of it.
+// Notes the least score in the document, and returns whether the total, or that of any seed, falls short of
+// it.
 bool min_score_missed(json_t *document, double percent);

@@ -20,6 +20,11 @@ const char *fate_name(Fate fate) {
 static void judge(Trial *trial, size_t item, void *data) {
     const Sitting *sitting = data;
     const Scoring *scoring = sitting->scoring;
+    if (scoring->shards && item % scoring->shards + 1 != scoring->shard) {
+        sitting->rulings[item].fate = FATE_UNJUDGED;
+        progress_advance(trial->progress, 1);
+        return;
+    }
     Tally **tally = &sitting->tallies[trial->thread];
     if (!*tally)
         *tally = tally_new(trial->arena, trial->panel->checks);
@@ -125,6 +130,7 @@ void score_add(Score *score, Fate fate) {
 Score rulings_score(const Ruling *rulings, size_t count) {
     Score score = {0};
     for (size_t i = 0; i < count; i++)
-        score_add(&score, rulings[i].fate);
+        if (rulings[i].fate != FATE_UNJUDGED)
+            score_add(&score, rulings[i].fate);
     return score;
 }

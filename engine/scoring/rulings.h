@@ -10,8 +10,12 @@ typedef struct Scoring {
     const GArray *mutants; // of Mutant
     unsigned jobs;
     uint64_t seed;
-    Audit audit; // anything but AUDIT_NONE needs the panel's `audit`
+    Audit audit;     // anything but AUDIT_NONE needs the panel's `audit`
+    uint64_t shard;  // counted from 1; only its share of the mutants is judged
+    uint64_t shards; // or 0
 } Scoring;
+
+#define FATE_UNJUDGED FATE_COUNT // of a mutant that falls to another shard
 
 // What became of one mutant.
 typedef struct Ruling {

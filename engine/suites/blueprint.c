@@ -48,10 +48,70 @@ Blueprint *blueprint_of_route(Arena *arena, const json_t *tables, const json_t *
     return blueprint;
 }
 
+static bool ports_match(const Ports *ours, const Ports *theirs) {
+    g_autoptr(Arena) arena = arena_new();
+    bool same = ports_count(ours) == ports_count(theirs);
+    for (uint32_t i = 0; same && i < ports_count(ours); i++)
+        same = !strcmp(ports_at(ours, i)->name, ports_at(theirs, i)->name) &&
+               !strcmp(port_type_text(arena, ports_at(ours, i)), port_type_text(arena, ports_at(theirs, i)));
+    return same;
+}
+
+bool blueprint_adopt(const Blueprint *blueprint, Suite *suite) {
+    const Mealy *machine = blueprint->machine;
+    if (blueprint->abstraction)
+        return !suite->symbolic && ports_match(&blueprint->abstraction->model->inputs, &suite->inputs) &&
+               ports_match(&blueprint->abstraction->model->outputs, &suite->outputs);
+    if (!suite->symbolic)
+        return false;
+    for (uint32_t i = 0; i < machine->inputs; i++)
+        port_member(ports_at(&suite->inputs, 0), machine->input_names[i]);
+    for (uint32_t i = 0; i < machine->outputs; i++)
+        port_member(ports_at(&suite->outputs, 0), machine->output_names[i]);
+    return ports_at(&suite->inputs, 0)->members->len == machine->inputs;
+}
+
+static uint32_t answer_symbol(const Mealy *machine, const Suite *suite, size_t step, uint32_t state) {
+    const Port *input = ports_at(&suite->inputs, 0);
+    Port *output = ports_at(&suite->outputs, 0);
+    const char *name = input->members->pdata[(size_t)port_get(input, suite_inputs(suite, step))];
+    uint32_t symbol = 0;
+    while (strcmp(machine->input_names[symbol], name) != 0)
+        symbol++;
+    const size_t at = mealy_at(machine, state, symbol);
+    port_put(output, (uint8_t *)suite_outputs(suite, step),
+             port_member(output, machine->output_names[machine->output[at]]));
+    return machine->next[at];
+}
+
+void blueprint_answer(const Blueprint *blueprint, Suite *suite) {
+    const Model *model = blueprint->abstraction ? blueprint->abstraction->model : NULL;
+    g_autofree double *values = g_new(double, ports_count(&suite->inputs));
+    for (size_t test = 0; test < suite_tests(suite); test++) {
+        uint32_t state = 0;
+        for (size_t step = suite_start(suite, test); step < suite_start(suite, test + 1); step++) {
+            uint8_t *outputs = (uint8_t *)suite_outputs(suite, step);
+            if (!model) {
+                state = answer_symbol(blueprint->machine, suite, step, state);
+                continue;
+            }
+            for (uint32_t i = 0; i < ports_count(&suite->inputs); i++)
+                values[i] = port_get(ports_at(&suite->inputs, i), suite_inputs(suite, step));
+            memcpy(outputs, step > suite_start(suite, test) ? suite_outputs(suite, step - 1) : model->initial,
+                   suite->outputs.width);
+            state = model_step(model, state, values, outputs);
+        }
+    }
+}
+
+void blueprint_refine(Blueprint *blueprint) {
+    if (blueprint->abstraction && !blueprint->pieces)
+        blueprint->pieces = partition_refine(blueprint->abstraction);
+}
+
 // The machine with one input for each piece.
 static const Mealy *refined(Arena *arena, Blueprint *blueprint) {
-    if (!blueprint->pieces)
-        blueprint->pieces = partition_refine(blueprint->abstraction);
+    blueprint_refine(blueprint);
     const Mealy *coarse = blueprint->machine;
     Mealy *fine = arena_copy(arena, coarse, sizeof *coarse);
     fine->inputs = blueprint->pieces->len;
@@ -88,8 +148,7 @@ static bool fits(const Blueprint *blueprint, const Mealy *minimal, const Recipe 
 Suite *blueprint_suite(Arena *arena, Blueprint *blueprint, const Recipe *recipe, json_t *facts,
                        Diagnostics *diagnostics) {
     g_autoptr(Arena) scratch = arena_new();
-    const bool fine = blueprint->abstraction &&
-                      (recipe->strategy == STRATEGY_REFINED || recipe->strategy == STRATEGY_RANDOM_REFINED);
+    const bool fine = blueprint->abstraction && strategy_is_refined(recipe->strategy);
     const Mealy *minimal = mealy_minimal(scratch, fine ? refined(scratch, blueprint) : blueprint->machine);
     if (!fits(blueprint, minimal, recipe, diagnostics))
         return NULL;

@@ -43,6 +43,18 @@ Blueprint *blueprint_read(Arena *arena, FileName file, Diagnostics *diagnostics)
 Blueprint *blueprint_of_route(Arena *arena, const json_t *tables, const json_t *table,
                               Diagnostics *diagnostics);
 
+// Whether the suite has just the ports of the model, or just the inputs of the machine. For a machine, it
+// first gets any symbols that it lacks.
+bool blueprint_adopt(const Blueprint *blueprint, Suite *suite);
+// Fills in the outputs of a suite with such ports.
+void blueprint_answer(const Blueprint *blueprint, Suite *suite);
+
+static inline bool strategy_is_refined(Strategy strategy) {
+    return strategy == STRATEGY_REFINED || strategy == STRATEGY_RANDOM_REFINED;
+}
+
+void blueprint_refine(Blueprint *blueprint); // now, and not when a suite first needs the pieces
+
 // NULL after an error, such as too large a suite. If given, `facts` gets the recipe and the sizes.
 Suite *blueprint_suite(Arena *arena, Blueprint *blueprint, const Recipe *recipe, json_t *facts,
                        Diagnostics *diagnostics);

@@ -32,10 +32,10 @@ static bool choose_driver(Arena *arena, const Request *request, json_t *document
 }
 
 static json_t *describe_failure(const Suite *suite, const Failure *failure, bool traced) {
-    static const char *const KINDS[] = {"differs", "crashed", "hung", "crashed"};
-    json_t *described =
-        json_pack("{s:o, s:i, s:s, s:o}", "test", json_count(failure->test + 1ULL), "step", failure->step,
-                  "kind", KINDS[failure->mishap], "message", json_text(failure->remark));
+    static const char *const KINDS[] = {"differs", "crashed", "hung"};
+    json_t *described = json_pack(
+        "{s:o, s:i, s:s, s:o}", "test", json_count(failure->test + 1ULL), "step", failure->step, "kind",
+        KINDS[failure->unstarted ? MISHAP_CRASHED : failure->mishap], "message", json_text(failure->remark));
     g_autoptr(json_t) steps = json_array();
     for (uint32_t i = 0; traced && i < failure->step; i++)
         json_array_append_new(steps, suite_describe_step(suite, suite_start(suite, failure->test) + i));
@@ -58,7 +58,7 @@ static void describe_findings(Arena *arena, const Suite *suite, Findings finding
     uint32_t begun = 0;
     for (uint32_t i = 0; i < findings.count; i++) {
         json_array_append_new(failures, describe_failure(suite, &sorted[i], i < TRACED_FAILURES));
-        begun += sorted[i].mishap == MISHAP_UNSTARTED;
+        begun += sorted[i].unstarted;
     }
     json_object_update_new(document, json_pack("{s:o, s:i, s:o, s:o}", "passed",
                                                json_count(findings.run + begun - findings.count), "failed",
@@ -91,8 +91,7 @@ Outcome run_suite(Arena *arena, const Request *request, Diagnostics *diagnostics
     if (!suite || !choose_driver(arena, request, origin->document, &session.driver, diagnostics))
         return (Outcome){0};
     session.table = suite->table;
-    session.count = suite_tests(suite);
-    const Findings findings = harness_run(harness_new(arena, session.count), &session);
+    const Findings findings = harness_run(harness_new(arena, suite_tests(suite)), &session, 1);
     if (findings.count && !findings.run) {
         diagnose_error(diagnostics, NOWHERE, "the implementation cannot start: %s",
                        findings.failures->remark);

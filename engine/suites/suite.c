@@ -19,6 +19,13 @@ Suite *suite_of_symbols(Arena *arena) {
     return suite;
 }
 
+Suite *suite_like(Arena *arena, const Suite *other) {
+    Suite *suite = suite_new(arena, other->inputs, other->outputs, 0);
+    suite->symbolic = other->symbolic;
+    suite->table = other->table;
+    return suite;
+}
+
 uint8_t *suite_add_step(Suite *suite) {
     g_array_set_size(suite->steps, suite->steps->len + 1);
     return (uint8_t *)suite_inputs(suite, suite->steps->len - 1);

@@ -17,8 +17,9 @@ typedef struct Suite {
 
 Suite *suite_new(Arena *arena, Ports inputs, Ports outputs, size_t expected_steps);
 Suite *suite_of_symbols(Arena *arena);
-uint8_t *suite_add_step(Suite *suite); // zeroed; valid until the next is added
-void suite_end_test(Suite *suite);     // a test without steps is dropped
+Suite *suite_like(Arena *arena, const Suite *other); // empty; it borrows the ports and the table
+uint8_t *suite_add_step(Suite *suite);               // zeroed; valid until the next is added
+void suite_end_test(Suite *suite);                   // a test without steps is dropped
 
 static inline size_t suite_tests(const Suite *suite) {
     return suite->starts->len - 1;
@@ -26,6 +27,10 @@ static inline size_t suite_tests(const Suite *suite) {
 
 static inline size_t suite_start(const Suite *suite, size_t test) {
     return g_array_index(suite->starts, size_t, test);
+}
+
+static inline size_t suite_length(const Suite *suite, size_t test) {
+    return suite_start(suite, test + 1) - suite_start(suite, test);
 }
 
 static inline size_t suite_steps(const Suite *suite) {

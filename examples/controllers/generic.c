@@ -33,7 +33,6 @@ static int request, cancel, error;
 static Mode mode;
 static int rear; /* the first section of the path that is not yet released */
 
-/* wheeltap: ignore start (reading the table is no part of the control logic) */
 static const char *port_name(char *room, const char *first, const char *second) {
     if (snprintf(room, LONGEST_NAME, "%s_%s", first, second) >= LONGEST_NAME)
         abort();
@@ -79,7 +78,6 @@ void controller_connect(void) {
     for (int i = 0; (name = wheeltap_table("conflicts", i)); i++)
         add(&conflicts, "route", name, NULL);
 }
-/* wheeltap: ignore end */
 
 static bool occupied(int section) {
     return wheeltap_read(path.at[section].state);

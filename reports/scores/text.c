@@ -21,12 +21,24 @@ static void print_lines(const Page *page, Ink ink, char sign, const char *text) 
         page_line(page, INK_FAINT, "  %c …", sign);
 }
 
-// The inputs and outputs of a step are a word, or an object of ports.
-static const char *step_text(const Page *page, const json_t *side) {
-    if (json_is_string(side))
-        return json_string_value(side);
-    char *text = json_dumps(side, JSON_ENCODE_ANY);
-    return text ? arena_adopt(page->arena, text, free) : "";
+// A Mealy machine's step is two symbols. That of a model gives only the inputs that matter.
+static void print_step(const Page *page, const json_t *step, size_t number) {
+    const json_t *input = json_object_get(step, "input");
+    if (field_true(step, "reset"))
+        page_line(page, INK_PLAIN, "    and after a reset:");
+    page_print(page, INK_PLAIN, "    %zu.", number);
+    if (json_is_string(input))
+        page_print(page, INK_PLAIN, " %s → %s", json_string_value(input), field_text(step, "output"));
+    else if (!field_size(step, "decisive"))
+        page_print(page, INK_PLAIN, " any inputs");
+    for (size_t i = 0; json_is_object(input) && i < field_size(step, "decisive"); i++) {
+        const char *name = text_or_empty(field_item(step, "decisive", i));
+        page_flow(page, INK_PLAIN, arena_printf(page->arena, "%s=%s", name, field_text(input, name)), 7);
+    }
+    page_break(page);
+    if (*field_text(step, "failure"))
+        page_paragraph(page, INK_FAINT, arena_printf(page->arena, "Then %s.", field_text(step, "failure")),
+                       4);
 }
 
 static void print_mutant(const Page *page, const Files *files, const json_t *mutant) {
@@ -49,11 +61,8 @@ static void print_mutant(const Page *page, const Files *files, const json_t *mut
     }
     if (field_size(mutant, "killing_test"))
         page_line(page, INK_PLAIN, "  This test kills it:");
-    for (size_t i = 0; i < field_size(mutant, "killing_test"); i++) {
-        const json_t *step = field_item(mutant, "killing_test", i);
-        page_line(page, INK_PLAIN, "    %zu. %s → %s", i + 1, step_text(page, json_object_get(step, "input")),
-                  step_text(page, json_object_get(step, "output")));
-    }
+    for (size_t i = 0; i < field_size(mutant, "killing_test"); i++)
+        print_step(page, field_item(mutant, "killing_test", i), i + 1);
     if (page->view->each && *field_text(mutant, "remark"))
         page_line(page, INK_FAINT, "  Not proved equivalent: %s", field_text(mutant, "remark"));
 }
@@ -178,6 +187,51 @@ static void print_score(const Page *page, const char *title, const json_t *score
         page_paragraph(page, INK_PLAIN, parts->str, 2);
 }
 
+static void print_seeds(const Page *page, const json_t *seeds) {
+    if (!seeds)
+        return;
+    page_print(page, INK_BOLD, "Over %s: %s", page_counted(page, field_size(seeds, "detected"), "seed"),
+               percent_of(page, seeds));
+    page_line(page, INK_PLAIN,
+              ", a mean of %.1f detected, with a deviation of %.1f; all above is of the first",
+              field_number(seeds, "mean"), field_number(seeds, "deviation"));
+}
+
+static bool has_killing_test(const json_t *mutant) {
+    return field_size(mutant, "killing_test");
+}
+
+static void print_amendments(const Page *page, const json_t *document) {
+    const json_t *extended = json_object_get(document, "extended"),
+                 *reduced = json_object_get(document, "reduced");
+    const guint killable = mutants_that(page, document, has_killing_test)->len;
+    if (extended)
+        page_paragraph(page, INK_PLAIN,
+                       arena_printf(page->arena, "Wrote %s, with %s added. It detects %s of the %s.",
+                                    field_text(extended, "file"),
+                                    page_counted(page, field_count(extended, "added"), "test"),
+                                    page_count(page, field_count(extended, "detected")),
+                                    page_counted(page, field_count(extended, "survivors"), "survivor")),
+                       0);
+    else if (killable)
+        page_paragraph(
+            page, INK_PLAIN,
+            arena_printf(page->arena,
+                         "There is a killing test for %s. To write the suite with the tests added, "
+                         "run this again with --extend FILE.",
+                         page_counted(page, killable, "survivor")),
+            0);
+    if (reduced)
+        page_paragraph(page, INK_PLAIN,
+                       arena_printf(page->arena,
+                                    "Wrote %s, with %s of the %s. It detects the same mutants, but gives up "
+                                    "completeness: it promises nothing of any other fault.",
+                                    field_text(reduced, "file"),
+                                    page_count(page, field_count(reduced, "test_count")),
+                                    page_counted(page, field_count(reduced, "from"), "test")),
+                       0);
+}
+
 void text_score(const json_t *document, const View *view, GString *out) {
     const char *const tables[][2] = {{"by_file", "File"},
                                      {"by_unit", field_is(document, "language", "c") ? "Function" : "Part"},
@@ -203,10 +257,13 @@ void text_score(const json_t *document, const View *view, GString *out) {
                     field_true(compound, "against") ? "Compound, evolved against the suite" : "Compound",
                     compound);
     print_score(&page, "Score", json_object_get(document, "total"));
+    print_seeds(&page, json_object_get(document, "seeds"));
+    print_amendments(&page, document);
     if (field_count(document, "verified"))
         page_line(&page, INK_PLAIN, "%s rechecked, and all agree.",
                   page_counted(&page, field_count(document, "verified"), "verdict"));
     if (least && !field_true(least, "met"))
-        page_line(&page, INK_BAD, "The score is below the %g%% that --min-score asks for.",
+        page_line(&page, INK_BAD, "The score%s is below the %g%% that --min-score asks for.",
+                  json_object_get(document, "seeds") ? " of the worst seed" : "",
                   field_number(least, "percent"));
 }

@@ -35,8 +35,7 @@ static GArray *score(const Request *request, bool proving, Diagnostics *diagnost
     const Code *code = survey ? code_read(arena, request, &survey->build, diagnostics) : NULL;
     const Jury *jury = code ? command_jury(arena, code, survey, request, diagnostics) : NULL;
     bench_require(jury, diagnostics);
-    const Scoring scoring = {code_subject(code), jury, mutants_single(arena, code_subject(code)), 1, 0,
-                             AUDIT_NONE};
+    const Scoring scoring = {code_subject(code), jury, mutants_single(arena, code_subject(code)), .jobs = 1};
     Ruling *rulings = scoring_judge(arena, &scoring, diagnostics);
     bench_require(rulings && (!proving || scoring_inquire(arena, &scoring, rulings, diagnostics)),
                   diagnostics);

@@ -65,17 +65,7 @@ static bool passes_plain(Rehearsal *rehearsal, uint32_t only, const char *prefac
 static bool heed_errors(const Rehearsal *rehearsal) {
     const Brief *brief = rehearsal->brief;
     const uint32_t before = bits_count(brief->off, bits_words(rehearsal->sites));
-    g_autoptr(GRegex) pattern =
-        g_regex_new("([^/\\n]+):(\\d+):\\d+: (?:error|note: in expansion)", G_REGEX_RAW, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    for (g_regex_match(pattern, rehearsal->last.output, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
-        g_autofree char *name = g_match_info_fetch(match, 1);
-        g_autofree char *line = g_match_info_fetch(match, 2);
-        for (uint32_t file = 0; file < code_files(brief->code); file++)
-            if (g_str_has_suffix(brief->paths[file], name))
-                code_mark_line(brief->code, file, (uint32_t)g_ascii_strtoull(line, NULL, 10), brief->off);
-    }
+    code_mark_errors(brief->code, rehearsal->last.output, brief->off);
     return bits_count(brief->off, bits_words(rehearsal->sites)) > before;
 }
 

@@ -30,8 +30,8 @@ const Source *code_source(const Code *code, uint32_t file);     // its text is t
 const char *const *code_flags(const Code *code, uint32_t file); // for any C compiler; they end with NULL
 uint32_t code_sites(const Code *code);                          // of all files
 uint32_t code_site_file(const Code *code, uint32_t site);
-void code_mark_line(const Code *code, uint32_t file, uint32_t line,
-                    Word *sites);      // adds those that start on it
+// Adds the sites that start on the lines where a compiler's messages report errors.
+void code_mark_errors(const Code *code, const char *messages, Word *sites);
 bool code_is_strict(const Code *code); // it is known to be built with warnings as errors
 
 typedef struct Choice {

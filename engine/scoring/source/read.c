@@ -162,7 +162,7 @@ uint32_t code_site_file(const Code *code, uint32_t site) {
     return code_site(code, site)->file;
 }
 
-void code_mark_line(const Code *code, uint32_t file, uint32_t line, Word *sites) {
+static void mark_line(const Code *code, uint32_t file, uint32_t line, Word *sites) {
     const char *text = code_source(code, file)->text;
     Span span = {0, (uint32_t)strcspn(text, "\n")};
     for (; line > 1 && text[span.end]; line--)
@@ -171,6 +171,22 @@ void code_mark_line(const Code *code, uint32_t file, uint32_t line, Word *sites)
         const CodeSite *site = code_site(code, i);
         if (site->file == file && site->span.start >= span.start && site->span.start < span.end)
             bits_add(sites, i);
+    }
+}
+
+void code_mark_errors(const Code *code, const char *messages, Word *sites) {
+    g_autoptr(GRegex) pattern =
+        g_regex_new("([^/\\n]+):(\\d+):\\d+: (?:error|note: in expansion)", G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    for (g_regex_match(pattern, messages, 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL)) {
+        g_autofree char *name = g_match_info_fetch(match, 1);
+        g_autofree char *line = g_match_info_fetch(match, 2);
+        for (uint32_t file = 0; file < code_files(code); file++) {
+            g_autofree char *own = g_path_get_basename(code_source(code, file)->path);
+            if (g_str_has_suffix(name, own))
+                mark_line(code, file, (uint32_t)g_ascii_strtoull(line, NULL, 10), sites);
+        }
     }
 }
 

@@ -10,6 +10,7 @@ typedef struct Driver {
     // Reads the pool's inputs and writes its outputs. Returns NULL, or why the implementation is gone.
     const char *(*step)(void *running);
     const void *setting;
+    bool renewable; // a second `start` in one worker is as good as a new worker
 } Driver;
 
 Driver driver_of_library(const char *path);    // a shared object from `forge_link`

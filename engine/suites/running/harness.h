@@ -1,13 +1,15 @@
-// Runs tests against an implementation in a worker. After a crash or a hang, a new worker goes on with the
-// next.
+// Runs tests against an implementation in a worker, in their order. After a crash or a hang, it is started
+// anew for the next.
 #pragma once
 
 #include "engine/suites/running/driver.h"
 
-typedef enum Mishap { MISHAP_DIFFERS, MISHAP_CRASHED, MISHAP_HUNG, MISHAP_UNSTARTED } Mishap;
+typedef enum Mishap { MISHAP_DIFFERS, MISHAP_CRASHED, MISHAP_HUNG } Mishap;
 
 typedef struct Failure {
     Mishap mishap;
+    bool unstarted; // it came before the test, and ended the session
+    uint32_t session;
     uint32_t test;
     uint32_t step; // counted from 1; 0 is the reset
     char remark[REMARK_SIZE];
@@ -17,28 +19,32 @@ typedef struct Session {
     const Suite *suite;
     const json_t *table;
     Driver driver;
-    const uint32_t *tests; // to run, in this order; NULL for all
-    size_t count;          // of those
-    double patience;       // for one step, in seconds
-    uint64_t memory;       // in MB, or 0
+    double patience; // for one step, in seconds
+    uint64_t memory; // in MB, or 0
     bool silent;
+    bool terse; // an output that differs gets no remark
     uint32_t most_failures;
-    uint32_t most_hangs;
-    // Is called in the worker before each test, and with the number of tests after the last. May be NULL.
-    void (*between)(void *running, size_t position);
+    uint32_t most_hangs; // that the clock ends
+    // Is called in the worker after the reset before a test, and returns the test to go on with: that one, a
+    // later one, or the number of tests. It is called with that number after the last. May be NULL.
+    size_t (*choose)(void *running, size_t test);
 } Session;
 
-// Reusable, by one thread at a time, for sessions of at most so many tests. The arena owns it.
+// Reusable, by one thread at a time, for runs of at most so many failures. The arena owns it.
 typedef struct Harness Harness;
-Harness *harness_new(Arena *arena, size_t most_tests);
+Harness *harness_new(Arena *arena, size_t most_failures);
 
 // Valid until the harness runs again. An implementation that cannot start has one failure, and no test run.
 typedef struct Findings {
     const Failure *failures;
     uint32_t count;
-    size_t run; // tests
+    size_t run;     // tests, of the last session
+    uint32_t hangs; // that the clock ended
+    int error;      // the errno, if some worker could not be made
 } Findings;
 
-Findings harness_run(Harness *harness, const Session *session);
-// For a driver in a worker: ends the test in hand, and the worker, as a hang.
+// Each session has a start of its own. They share a worker if their driver is renewable, and the limits of
+// the first.
+Findings harness_run(Harness *harness, const Session *sessions, uint32_t count);
+// For a driver in a worker: ends the test in hand as a hang.
 _Noreturn void harness_abandon(Harness *harness, const char *remark);

@@ -58,5 +58,5 @@ static const char *step(void *running) {
 }
 
 Driver driver_of_library(const char *path) {
-    return (Driver){start, reset, step, path};
+    return (Driver){start, reset, step, .setting = path};
 }

@@ -60,6 +60,12 @@ static const Port *port_of(const Pool *pool, int port) {
                : NULL;
 }
 
+static void note_stray(Pool *pool, uint32_t slot) {
+    const uint32_t stray = slot - ports_count(&pool->suite->outputs);
+    if (stray < pool->strays->len)
+        pool->strayed = (const char *)pool->strays->pdata[stray] + 1;
+}
+
 static double read_value(Pool *pool, int port) {
     const uint32_t input = (uint32_t)port - 1, slot = slot_of(pool, port);
     if (input < ports_count(&pool->suite->inputs)) {
@@ -67,6 +73,7 @@ static double read_value(Pool *pool, int port) {
             pool->on_read(pool->listener, input);
         return port_get(ports_at(&pool->suite->inputs, input), pool->inputs);
     }
+    note_stray(pool, slot);
     if (slot >= pool->misfits->len)
         pool->misuse = "it read from a number that is no port";
     else if (pool->misfits->pdata[slot])
@@ -82,6 +89,7 @@ static const char *read_text(Pool *pool, int port) {
 
 static bool is_writable(Pool *pool, uint32_t slot) {
     const uint32_t outputs = ports_count(&pool->suite->outputs);
+    note_stray(pool, slot);
     if (slot < outputs ||
         (slot < pool->misfits->len && *(const char *)pool->strays->pdata[slot - outputs] == '>'))
         return true;
@@ -115,6 +123,7 @@ static void write_text(Pool *pool, int port, const char *text) {
 }
 
 static const char *table(Pool *pool, const char *column, int index) {
+    pool->tabled = true;
     if (!pool->table)
         pool->misuse =
             "it reads a route's table, which this suite does not have; name the route with --route";

@@ -19,6 +19,8 @@ struct Pool {
     GPtrArray *misfits;
     uint32_t misfit_count;
     const char *misuse;
+    const char *strayed; // the last of the strays to be read or written
+    bool tabled;         // the table has been asked for
     // Is told of each input before it is read, and may still set it. NULL unless inputs are chosen lazily.
     void (*on_read)(void *listener, uint32_t input);
     void *listener;

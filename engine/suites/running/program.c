@@ -88,5 +88,5 @@ static const char *step(void *running) {
 }
 
 Driver driver_of_program(const char *command) {
-    return (Driver){start, reset, step, command};
+    return (Driver){start, reset, step, .setting = command};
 }
