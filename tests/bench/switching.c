@@ -6,27 +6,9 @@
 #include "engine/scoring/rulings.h"
 #include "engine/scoring/scratch/stage.h"
 #include "tests/bench/bench.h"
-
-#include <sys/resource.h>
+#include "tests/bench/cost.h"
 
 enum { PATIENCE_SECONDS = 20, SAMPLED = 120 };
-
-typedef struct Cost {
-    double clock;
-    double processor;
-} Cost;
-
-// Children count once they have ended, which a warden does when its arena is freed.
-static Cost cost_since(Cost start) {
-    Cost now = {(double)g_get_monotonic_time() / G_USEC_PER_SEC, 0};
-    for (int who = RUSAGE_CHILDREN; who <= RUSAGE_SELF; who++) {
-        struct rusage used;
-        getrusage(who, &used);
-        now.processor += (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
-                         (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec) / G_USEC_PER_SEC;
-    }
-    return (Cost){now.clock - start.clock, now.processor - start.processor};
-}
 
 // All that the command does but print. The caller frees the fates.
 static GArray *score(const Request *request, bool proving, Diagnostics *diagnostics) {
@@ -91,7 +73,6 @@ static Cost build_each(const Request *request, const GArray *fates, Diagnostics 
 }
 
 int main(int count G_GNUC_UNUSED, char **words) {
-    static const char *const WAYS[] = {"switched", "switched, with proofs", "each on its own"};
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
     const Request *request =
@@ -102,7 +83,7 @@ int main(int count G_GNUC_UNUSED, char **words) {
         diagnostics);
     Request alone = *request;
     alone.jobs = 1;
-    Cost costs[G_N_ELEMENTS(WAYS)];
+    Cost costs[WAYS];
     Cost start = cost_since((Cost){0});
     g_autoptr(GArray) fates = score(&alone, false, diagnostics);
     costs[0] = cost_since(start);
@@ -110,9 +91,6 @@ int main(int count G_GNUC_UNUSED, char **words) {
     g_array_unref(score(&alone, true, diagnostics));
     costs[1] = cost_since(start);
     costs[2] = build_each(&alone, fates, diagnostics);
-    printf("%-24s %9s %7s %11s %7s\n", "", "clock", "ratio", "processor", "ratio");
-    for (size_t i = 0; i < G_N_ELEMENTS(WAYS); i++)
-        printf("%-24s %8.2fs %7.1f %10.2fs %7.1f\n", WAYS[i], costs[i].clock, costs[2].clock / costs[i].clock,
-               costs[i].processor, costs[2].processor / costs[i].processor);
+    costs_print(costs);
     return 0;
 }

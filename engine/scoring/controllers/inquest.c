@@ -162,6 +162,15 @@ static Inquest confirm(Arena *arena, Coroner *coroner, Auditorium *room, const D
                              : "it differs in the walk and not in a run, as when it reads an unset variable"};
 }
 
+static const char *proof_text(Arena *arena, const Record *record, uint32_t pairs) {
+    return arena_printf(
+        arena,
+        "an exhaustive walk beside the original%s%s, through %u pairs of states, with resets and "
+        "every declared value of each input, built with checks for undefined behaviour",
+        record->tabled ? ", for the table of route " : "",
+        record->tabled ? field_text(record->suite->table, "route") : "", pairs);
+}
+
 // What an unset variable holds is hidden state, so a proof must stand with two fillings. Without a proof, the
 // build that the suite ran on may still show a killing test.
 Inquest coroner_inquire(Arena *arena, Coroner *coroner, Auditorium *room, const Defect *defect) {
@@ -170,12 +179,7 @@ Inquest coroner_inquire(Arena *arena, Coroner *coroner, Auditorium *room, const 
     if (!trail.tests && !trail.doubt && !coroner->bar)
         trail = walk_as(scratch, coroner, room, defect, MAKE_ZEROED);
     if (!trail.tests && !trail.doubt && !coroner->bar)
-        return (Inquest){
-            .proof = arena_printf(
-                arena,
-                "an exhaustive walk beside the original through %u pairs of states, with resets and "
-                "every declared value of each input, built with checks for undefined behaviour",
-                trail.pairs)};
+        return (Inquest){.proof = proof_text(arena, coroner->record, trail.pairs)};
     const char *doubt = trail.doubt ? trail.doubt : coroner->bar;
     if (!trail.tests && (strstr(doubt, "undefined behaviour")))
         trail = walk_as(scratch, coroner, room, defect, MAKE_COUNTED);
