@@ -3,15 +3,7 @@
 
 #include "engine/cli/arguments.h"
 #include "engine/rating/mutators.h"
-
-#include <stdlib.h>
-
-static inline void bench_require(bool condition, Diagnostics *diagnostics) {
-    if (!condition) {
-        diagnostics_flush(diagnostics, stderr);
-        exit(2);
-    }
-}
+#include "tests/bench/require.h"
 
 // The workspace that these arguments of `rate` name, surveyed.
 static inline Workspace *bench_open(Arena *arena, char *const *words, unsigned needs,

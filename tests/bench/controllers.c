@@ -1,14 +1,15 @@
 // Sets the time that `score` takes on a controller and a generated suite beside that of building and running
 // each mutant on its own, and counts the verdicts that differ. The latter is timed on an even sample, and
 // scaled; it stops at the first failure too. Takes the arguments of `score`, and uses one job.
+#include "engine/cli/arguments.h"
 #include "engine/scoring/controllers/venue.h"
 #include "engine/scoring/mutants.h"
 #include "engine/scoring/rulings.h"
 #include "engine/scoring/source/code.h"
 #include "engine/suites/running/forge.h"
 #include "engine/suites/running/harness.h"
-#include "tests/bench/bench.h"
 #include "tests/bench/cost.h"
+#include "tests/bench/require.h"
 
 enum { PATIENCE_SECONDS = 20, SAMPLED = 60 };
 

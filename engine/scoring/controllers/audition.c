@@ -7,8 +7,8 @@
 
 #include <dlfcn.h>
 
-enum { STEP_FLOOR = 100000, STEP_FACTOR = 100, USUAL_PATIENCE = 5, MOST_HANGS = 3 };
-static const uint64_t ORIGINAL_BOUND = UINT64_MAX;
+enum { STEP_FLOOR = 10000, STEP_FACTOR = 100, LENIENCE = 200, USUAL_PATIENCE = 5, MOST_HANGS = 3 };
+static const uint64_t ORIGINAL_BOUND = UINT64_MAX / LENIENCE;
 
 // Shared with the worker that runs the original.
 typedef struct Notes {
@@ -37,8 +37,8 @@ typedef struct Running {
 } Running;
 
 Auditorium auditorium_new(Arena *arena, const Request *request, uint32_t sites, size_t most_failures) {
-    return (Auditorium){request, sites, harness_new(arena, most_failures), worker_share(arena, sizeof(bool)),
-                        NULL};
+    return (Auditorium){request, sites, harness_new(arena, most_failures),
+                        .unloadable = worker_share(arena, sizeof(bool))};
 }
 
 static uint32_t test_words(const Record *record) {
@@ -97,7 +97,9 @@ static void *start(Arena *arena, const void *setting, Pool *pool, const char **r
     }
     Running *running = ARENA_NEW(arena, Running);
     *running = (Running){plug, arena, pool, driver_of_library(NULL),
-                         .board = {.limit = plug->record->bound, .stop = overrun, .listener = running}};
+                         .board = {.limit = plug->record->bound * (plug->room->lenient ? LENIENCE : 1),
+                                   .stop = overrun,
+                                   .listener = running}};
     image_renew(arena, image, plug->room->sites, &(Choices){0}, &running->board);
     if (choices->count && plug->record->forgetful && plug->record->tests) {
         const uint8_t *plugged = arena_copy(arena, image->data, image->size);

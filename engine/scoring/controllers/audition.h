@@ -20,6 +20,7 @@ typedef struct Auditorium {
     const Request *request;
     uint32_t sites;
     Harness *harness;
+    bool lenient;              // the bound on steps is far higher
     volatile bool *unloadable; // shared
     const char *trouble;       // once a run has failed for reasons that are not the specimen's
 } Auditorium;

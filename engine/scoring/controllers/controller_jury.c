@@ -72,6 +72,7 @@ static uint32_t try_defect(Seat *seat, const Defect *defect, Make make, bool alo
     seat->fate = !specimen.module ? FATE_UNBUILT : reached ? FATE_SURVIVED : FATE_UNREACHED;
     if (seat->fate != FATE_SURVIVED)
         return 0;
+    seat->room.lenient = alone || court->controller->request->rebuild;
     const Findings findings = audition(&seat->room, &specimen, court->records, court->docket.count,
                                        court->docket.matrix ? WANT_ALL : WANT_FIRST);
     if (findings.hangs && !alone)
@@ -170,6 +171,7 @@ static bool take_record(Arena *arena, const Controller *controller, Auditorium *
     }
     if (findings.count)
         return refuse_suite(findings.failures, diagnostics);
+    module_preload(original.module);
     return !controller->of_table || record->tabled ||
            diagnose_error(
                diagnostics, NOWHERE,

@@ -50,8 +50,16 @@ static const char *find_import(Arena *arena, const ElfW(Ehdr) * file) {
     return NULL;
 }
 
+static void unload(void *data) {
+    const Image *image = data;
+    g_free((void *)image->pristine);
+    if (image->handle)
+        dlclose(image->handle);
+}
+
 const Module *module_inspect(Arena *arena, const char *path) {
     Module *module = arena_copy(arena, &(Module){.path = path}, sizeof *module);
+    module->preloaded = arena_adopt(arena, ARENA_NEW(arena, Image), unload);
     g_autofree char *bytes = NULL;
     size_t size = 0;
     const ElfW(Ehdr) *file = g_file_get_contents(path, &bytes, &size, NULL) ? (void *)bytes : NULL;
@@ -66,6 +74,9 @@ const Module *module_inspect(Arena *arena, const char *path) {
 }
 
 bool image_load(Image *image, const Module *module) {
+    *image = *module->preloaded;
+    if (image->handle)
+        return true;
     struct link_map *map = NULL;
     void *handle = dlopen(module->path, RTLD_NOW | RTLD_LOCAL);
     if (!handle || dlinfo(handle, RTLD_DI_LINKMAP, &map))
@@ -73,6 +84,11 @@ bool image_load(Image *image, const Module *module) {
     uint8_t *data = (uint8_t *)(map->l_addr + module->data);
     *image = (Image){handle, data, module->size, g_memdup2(data, module->size)};
     return true;
+}
+
+void module_preload(const Module *module) {
+    if (!module->hidden)
+        (void)image_load(module->preloaded, module);
 }
 
 // A plain text has none of these variables.

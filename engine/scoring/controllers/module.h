@@ -3,14 +3,25 @@
 
 #include "engine/scoring/source/code.h"
 
+typedef struct Image {
+    void *handle;
+    uint8_t *data;
+    size_t size;
+    const uint8_t *pristine; // the data as it was loaded
+} Image;
+
 typedef struct Module {
     const char *path;
     size_t data; // where its writable data starts, from its load address
     size_t size;
     const char *hidden; // why it may have other state than that, or NULL if it cannot
+    Image *preloaded;   // without a handle until it is
 } Module;
 
 const Module *module_inspect(Arena *arena, const char *path); // the arena owns it
+// Loads it here, so that no worker has to, unless it has hidden state. A worker must have loaded it before
+// without harm, and no other thread may be at work.
+void module_preload(const Module *module);
 
 // The original or a mutant, ready to run.
 typedef struct Specimen {
@@ -20,13 +31,6 @@ typedef struct Specimen {
 } Specimen;
 
 // The rest is for a worker, and lasts as long as that does.
-typedef struct Image {
-    void *handle;
-    uint8_t *data;
-    size_t size;
-    const uint8_t *pristine; // the data as it was loaded
-} Image;
-
 bool image_load(Image *image, const Module *module); // if not, `dlerror` says why
 
 // What the switched text reads and writes as it runs.

@@ -6,8 +6,9 @@
 #include "gp/faults.h"
 #include "reports/document.h"
 
+enum { STUDY_SEEDS = 10, LARGE_SUITE = 2000 };
 // Suites are made a few at a time, and heard together once they fill so many bytes.
-enum { STUDY_SEEDS = 10, MADE_TOGETHER = 4, BATCH_BYTES = 1 << 26, BATCH_SUITES = 256 };
+enum { MADE_TOGETHER = 4, BATCH_BYTES = 1 << 26, BATCH_SUITES = 256 };
 
 typedef struct Series {
     Arena *arena;
@@ -141,6 +142,12 @@ static json_t *describe_entrant(const Entrant *entrant) {
                      "unbuilt", json_count(score.fates[FATE_UNBUILT]), "undecided", json_count(undecided));
 }
 
+// The refined suites of a large model are run once unless more is asked for, as in the paper.
+static uint64_t seeds_of(const Request *request, const Entrant *entrant, Strategy strategy) {
+    const bool large = strategy_is_refined(strategy) && entrant->scoring.jury->panel.checks > LARGE_SUITE;
+    return strategy == STRATEGY_FIXED || (large && request->seeds == NOT_GIVEN) ? 1 : seeds_wanted(request);
+}
+
 bool study_strategies(const Request *request, const Entrant *entrants, uint32_t count, json_t *document,
                       Diagnostics *diagnostics) {
     g_autoptr(Arena) arena = arena_new();
@@ -150,8 +157,8 @@ bool study_strategies(const Request *request, const Entrant *entrants, uint32_t 
         for (Method method = METHOD_W; method <= METHOD_WP; method++)
             for (Strategy strategy = 0; strategy < STRATEGY_COUNT; strategy++)
                 if (strategy_is_refined(strategy) == refined)
-                    planned[method][strategy] = plan_row(
-                        &series, method, strategy, strategy == STRATEGY_FIXED ? 1 : seeds_wanted(request));
+                    planned[method][strategy] =
+                        plan_row(&series, method, strategy, seeds_of(request, entrants, strategy));
     for (Method method = METHOD_W; method <= METHOD_WP; method++)
         for (Strategy strategy = 0; strategy < STRATEGY_COUNT; strategy++)
             json_array_append_new(rows, planned[method][strategy]);

@@ -3,6 +3,8 @@
 #include "base/embed.h"
 #include "engine/suites/running/forge.h"
 
+#include <malloc.h>
+
 EMBED(SWITCH_RUNTIME, "engine/scoring/controllers/runtime.c");
 
 enum { HINTED_ATTEMPTS = 8 };
@@ -188,6 +190,7 @@ Workshop *workshop_open(Arena *arena, const Request *request, bool switching, Di
     const Code *code = code_read(arena, reading, NULL, diagnostics);
     if (!code)
         return NULL;
+    malloc_trim(0); // every page that the parser leaves behind would make each fork slower
     Workshop *workshop = ARENA_NEW(arena, Workshop);
     *workshop = (Workshop){
         code,
