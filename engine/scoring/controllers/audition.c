@@ -7,8 +7,10 @@
 
 #include <dlfcn.h>
 
-enum { STEP_FLOOR = 10000, STEP_FACTOR = 100, LENIENCE = 200, USUAL_PATIENCE = 5, MOST_HANGS = 3 };
-static const uint64_t ORIGINAL_BOUND = UINT64_MAX / LENIENCE;
+enum { STEP_FLOOR = 10000, STEP_FACTOR = 100, USUAL_PATIENCE = 5, MOST_HANGS = 3 };
+// Past its bound, a call is watched for so many steps, and then gets so many times the bound.
+enum { WATCHED_STEPS = 2048, LENIENCE = 100, DEEPEST_WATCHED = 1 << 14 };
+static const uint64_t ORIGINAL_BOUND = UINT64_MAX;
 
 // Shared with the worker that runs the original.
 typedef struct Notes {
@@ -22,8 +24,9 @@ typedef struct Plug {
     const Auditorium *room;
     const Specimen *specimen;
     const Record *record;
-    Image *image; // the worker loads it once
-    Notes *notes; // NULL for a mutant
+    Image *image;   // the worker loads it once
+    Notes *notes;   // NULL for a mutant
+    bool *ran_away; // in this worker, some call has used up all of that
 } Plug;
 
 typedef struct Running {
@@ -34,6 +37,10 @@ typedef struct Running {
     void *controller;
     Switchboard board;
     const uint8_t *fresh; // the original's data and outputs after a reset, or NULL
+    const uint8_t *top;   // of the stack of the call in hand
+    uint32_t overruns;    // in that call
+    uint8_t *seen;        // its state at an earlier step
+    size_t seen_depth;
 } Running;
 
 Auditorium auditorium_new(Arena *arena, const Request *request, uint32_t sites, size_t most_failures) {
@@ -45,25 +52,67 @@ static uint32_t test_words(const Record *record) {
     return bits_words((uint32_t)suite_tests(record->suite));
 }
 
-static void overrun(void *data) {
-    harness_abandon(((const Running *)data)->plug->room->harness, "it passed the bound on steps");
+// Brent's method: each state is compared with the one at the last power of two.
+static bool has_come_round(Running *running, const uint8_t *low) {
+    const Image *image = running->plug->image;
+    const Pool *pool = running->pool;
+    const size_t depth = (size_t)(running->top - low), width = pool->suite->outputs.width;
+    if (depth > DEEPEST_WATCHED || running->plug->specimen->module->hidden || pool->misfit_count ||
+        pool->strays->len) {
+        running->seen_depth = 0;
+        return false;
+    }
+    if (!running->seen)
+        running->seen = arena_take(running->arena, DEEPEST_WATCHED + width + image->size);
+    uint8_t *seen = running->seen;
+    if (depth == running->seen_depth && !memcmp(seen, low, depth) &&
+        !memcmp(seen + depth, pool->outputs, width) &&
+        !memcmp(seen + depth + width, image->data, image->size))
+        return true;
+    if (running->overruns & (running->overruns - 1))
+        return false;
+    running->seen_depth = depth;
+    memcpy(mempcpy(mempcpy(seen, low, depth), pool->outputs, width), image->data, image->size);
+    return false;
+}
+
+// A call that comes to one state twice never ends. Any other may only be slow.
+G_GNUC_NO_INLINE static void judge_overrun(Running *running) {
+    const Plug *plug = running->plug;
+    if (++running->overruns <= WATCHED_STEPS) {
+        if (has_come_round(running, __builtin_dwarf_cfa()))
+            harness_abandon(plug->room->harness, "it loops for ever");
+        return;
+    }
+    *plug->ran_away |= running->overruns >= WATCHED_STEPS + LENIENCE;
+    if (*plug->ran_away)
+        harness_abandon(plug->room->harness, "it passed the bound on steps");
+    running->board.steps = 0;
+}
+
+static void overrun(void *running) {
+    __builtin_unwind_init(); // puts the registers on the stack
+    judge_overrun(running);
+    __asm__ volatile(""); // and no tail call takes them off again
 }
 
 static void count_steps(Running *running) {
     Notes *notes = running->plug->notes;
     if (notes)
         notes->most_steps = MAX(notes->most_steps, running->board.steps);
-    running->board.steps = 0;
+    running->board.steps = running->seen_depth = running->overruns = 0;
 }
 
 static void reset(void *data) {
     Running *running = data;
+    running->top = __builtin_dwarf_cfa();
     running->library.reset(running->controller);
     count_steps(running);
 }
 
 static const char *step(void *data) {
     Running *running = data;
+    running->top = __builtin_dwarf_cfa();
     const char *gone = running->library.step(running->controller);
     count_steps(running);
     return gone;
@@ -97,9 +146,7 @@ static void *start(Arena *arena, const void *setting, Pool *pool, const char **r
     }
     Running *running = ARENA_NEW(arena, Running);
     *running = (Running){plug, arena, pool, driver_of_library(NULL),
-                         .board = {.limit = plug->record->bound * (plug->room->lenient ? LENIENCE : 1),
-                                   .stop = overrun,
-                                   .listener = running}};
+                         .board = {.limit = plug->record->bound, .stop = overrun, .listener = running}};
     image_renew(arena, image, plug->room->sites, &(Choices){0}, &running->board);
     if (choices->count && plug->record->forgetful && plug->record->tests) {
         const uint8_t *plugged = arena_copy(arena, image->data, image->size);
@@ -113,6 +160,7 @@ static void *start(Arena *arena, const void *setting, Pool *pool, const char **r
     }
     for (uint32_t i = 0; i < choices->count; i++)
         running->board.choices[choices->items[i].site] = choices->items[i].variant;
+    running->top = __builtin_dwarf_cfa();
     running->controller = library_start(arena, image->handle, pool, reason);
     count_steps(running);
     return running->controller ? running : NULL;
@@ -194,7 +242,7 @@ Findings audition_original(Arena *arena, Auditorium *room, const Specimen *origi
     const size_t size = (bits_words(room->sites) + (size_t)room->sites * test_words(record)) * sizeof(Word);
     Notes *notes = worker_share(scratch, sizeof *notes + size);
     *record = (Record){record->suite, .bound = ORIGINAL_BOUND};
-    const Plug plug = {room, original, record, &(Image){0}, notes};
+    const Plug plug = {room, original, record, &(Image){0}, notes, &(bool){false}};
     const Session session = session_of(&plug, WANT_FIRST_EXPLAINED);
     const Findings findings = run_sessions(room, &session, 1);
     Word *bits = arena_copy(arena, notes->bits, size);
@@ -219,8 +267,9 @@ Findings audition(Auditorium *room, const Specimen *specimen, const Record *reco
     g_autofree Plug *plugs = g_new(Plug, count);
     g_autofree Session *sessions = g_new(Session, count);
     Image image = {0};
+    bool ran_away = false;
     for (uint32_t i = 0; i < count; i++) {
-        plugs[i] = (Plug){room, specimen, &records[i], &image, NULL};
+        plugs[i] = (Plug){room, specimen, &records[i], &image, NULL, &ran_away};
         sessions[i] = session_of(&plugs[i], wanted);
     }
     return run_sessions(room, sessions, count);

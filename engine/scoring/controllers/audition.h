@@ -8,7 +8,7 @@
 // What the original did on a suite.
 typedef struct Record {
     const Suite *suite;
-    uint64_t bound; // on the steps of one call of the controller
+    uint64_t bound; // on the steps of one call of the controller, past which it is suspected of looping
     bool forgetful; // every reset leaves it in one state
     bool tabled;    // it reads the route's table
     Word *reached;  // sites
@@ -20,7 +20,6 @@ typedef struct Auditorium {
     const Request *request;
     uint32_t sites;
     Harness *harness;
-    bool lenient;              // the bound on steps is far higher
     volatile bool *unloadable; // shared
     const char *trouble;       // once a run has failed for reasons that are not the specimen's
 } Auditorium;

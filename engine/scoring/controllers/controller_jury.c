@@ -72,7 +72,6 @@ static uint32_t try_defect(Seat *seat, const Defect *defect, Make make, bool alo
     seat->fate = !specimen.module ? FATE_UNBUILT : reached ? FATE_SURVIVED : FATE_UNREACHED;
     if (seat->fate != FATE_SURVIVED)
         return 0;
-    seat->room.lenient = alone || court->controller->request->rebuild;
     const Findings findings = audition(&seat->room, &specimen, court->records, court->docket.count,
                                        court->docket.matrix ? WANT_ALL : WANT_FIRST);
     if (findings.hangs && !alone)

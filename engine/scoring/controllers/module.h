@@ -39,7 +39,7 @@ typedef struct Switchboard {
     unsigned char *probes;
     unsigned long steps;
     unsigned long limit;
-    void (*stop)(void *listener); // is called past the limit, and does not return
+    void (*stop)(void *listener); // is called at each step past the limit
     void *listener;
 } Switchboard;
 

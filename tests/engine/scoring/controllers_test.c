@@ -299,3 +299,11 @@ Test(jury, options_that_clash_are_refused) {
     assert_refused("score c.model --source c.c --study --format sarif", "text and json");
     assert_refused("score c.model", "name the controller");
 }
+
+Test(jury, a_mutant_that_is_only_slow_does_not_time_out) {
+    put_controller(DARK, STEP_ON_LINE_5
+                   "{\n    for (volatile unsigned short i = 0; i != 3; i++)\n        OUT(\"lit\", 0);\n}\n");
+    const json_t *run = wheeltap_json("score c.model --source c.c", 0);
+    assert_fate(run, 6, "replaced ++ with --", "survived");
+    assert_fate(run, 6, "forced i != 3 to true", "timed_out");
+}
