@@ -156,19 +156,19 @@ static Inquest confirm(Arena *arena, Coroner *coroner, Auditorium *room, const D
     findings = audition(room, &mutant, &record, 1, WANT_FIRST_EXPLAINED);
     if (findings.count)
         return (Inquest){.test = arena_json(arena, describe_trail(trail, findings.failures->remark))};
-    return (Inquest){.remark =
-                         trail->doubt
-                             ? arena_string(arena, trail->doubt)
-                             : "it differs in the walk and not in a run, as when it reads an unset variable"};
+    return (Inquest){
+        .remark = trail->doubt
+                      ? arena_string(arena, trail->doubt)
+                      : "it differs in the walk only, as if it is very slow or reads an unset variable"};
 }
 
 static const char *proof_text(Arena *arena, const Record *record, uint32_t pairs) {
     return arena_printf(
         arena,
-        "an exhaustive walk beside the original%s%s, through %u pairs of states, with resets and "
+        "an exhaustive walk beside the original%s%s, through %u pair%s of states, with resets and "
         "every declared value of each input, built with checks for undefined behaviour",
         record->tabled ? ", for the table of route " : "",
-        record->tabled ? field_text(record->suite->table, "route") : "", pairs);
+        record->tabled ? field_text(record->suite->table, "route") : "", pairs, pairs == 1 ? "" : "s");
 }
 
 // What an unset variable holds is hidden state, so a proof must stand with two fillings. Without a proof, the

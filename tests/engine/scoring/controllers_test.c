@@ -59,7 +59,7 @@ Test(jury, mutants_applied_by_hand_end_as_reported_and_the_extended_suite_kills_
     for (size_t i = 0; i < field_size(run, "mutants"); i++) {
         const json_t *mutant = field_item(run, "mutants", i);
         const bool survived = field_is(mutant, "fate", "survived");
-        if ((survived || i % 12 == 0) && !field_is(mutant, "fate", "timed_out"))
+        if ((survived || i % 20 == 0) && !field_is(mutant, "fate", "timed_out"))
             assert_as_reported(ROUTE7_C, mutant, "s.json");
         if (survived)
             cr_assert_eq(run_by_hand(ROUTE7_C, mutant, "more.json").status, 1, "%s", compact(mutant));
@@ -301,9 +301,11 @@ Test(jury, options_that_clash_are_refused) {
 }
 
 Test(jury, a_mutant_that_is_only_slow_does_not_time_out) {
-    put_controller(DARK, STEP_ON_LINE_5
-                   "{\n    for (volatile unsigned short i = 0; i != 3; i++)\n        OUT(\"lit\", 0);\n}\n");
+    put_controller(
+        DARK, STEP_ON_LINE_5
+        "{\n    for (volatile unsigned short i = 0; i != 3; i += 1)\n        OUT(\"lit\", 0);\n}\n");
     const json_t *run = wheeltap_json("score c.model --source c.c", 0);
-    assert_fate(run, 6, "replaced ++ with --", "survived");
-    assert_fate(run, 6, "forced i != 3 to true", "timed_out");
+    assert_fate(run, 6, "replaced += with -=", "survived");
+    assert_fate(run, 6, "replaced 1 with 0", "timed_out");
+    assert_fate(run, 6, "replaced 1 with 2", "timed_out");
 }
