@@ -39,8 +39,11 @@ typedef struct Request {
     bool verify_all;
     bool each;
     bool by_rule;
+    GPtrArray *columns;
     const char *mutators;
     const char *from;
+    const char *target;
+    const char *min_score;
     const char *route;
     const char *suite;
     uint64_t method;   // a Method
@@ -58,7 +61,6 @@ typedef struct Request {
     const char *compile_commands;
     bool against;
     bool matrix;
-    const char *min_score;
     uint64_t memory;
     bool rebuild;
     uint64_t mutate; // 0 for the source, 1 for the table

@@ -1,6 +1,9 @@
 #include "reports/render.h"
 
+#include "reports/advice/advice.h"
+#include "reports/advice/suggest.h"
 #include "reports/document.h"
+#include "reports/gates/gates.h"
 #include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
@@ -42,13 +45,22 @@ static const Renderer RENDERERS[] = {
     {"json", NULL, render_json},
     {"text", "apply", text_apply},
     {"text", "check", text_check},
+    {"junit", "check", junit_check},
+    {"markdown", "check", markdown_check},
+    {"text", "compare", text_compare},
+    {"markdown", "compare", markdown_compare},
+    {"text", "diagnose", text_diagnose},
     {"text", "eval", text_eval},
     {"text", "evolve", text_mutators},
     {"text", "generate", text_generate},
     {"text", "init", text_init},
     {"text", "mine", text_mine},
     {"csv", "mine", sheet_csv},
+    {"markdown", "mine", markdown_mine},
+    {"text", "plan", text_plan},
     {"text", "rate", text_rate},
+    {"junit", "rate", junit_rate},
+    {"markdown", "rate", markdown_rate},
     {"text", "review", text_review},
     {"text", "run", text_run},
     {"junit", "run", junit_run},
@@ -60,6 +72,7 @@ static const Renderer RENDERERS[] = {
     {"text", "shard", text_shard},
     {"text", "show", text_show},
     {"text", "station", text_station},
+    {"text", "suggest", text_suggest},
 };
 // clang-format on
 

@@ -9,10 +9,13 @@
 #include "reports/document.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <string.h>
 #include <unistd.h>
 
 typedef enum Status { STATUS_DONE, STATUS_FINDING, STATUS_BAD_INPUT, STATUS_INTERNAL } Status;
+
+enum { HEAP_STEP = 4 << 20 };
 
 static bool asks_for_help(const char *word) {
     return !strcmp(word, "--help") || !strcmp(word, "-h");
@@ -116,6 +119,10 @@ static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnosti
         g_string_append(out, "wheeltap " WHEELTAP_VERSION "\n");
         return STATUS_DONE;
     }
+    if (!strcmp(*words, "--man-page") || !strcmp(*words, "--bash-completion")) {
+        (strcmp(*words, "--man-page") ? help_completion : help_manual)(out);
+        return STATUS_DONE;
+    }
     bool help = asks_for_help(*words) || !strcmp(*words, "help");
     words += help;
     if (!*words) {
@@ -133,6 +140,9 @@ static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnosti
 }
 
 int main(int count, char **words) {
+    // Arenas come and go, and the heap would otherwise grow and shrink with each.
+    (void)mallopt(M_TOP_PAD, HEAP_STEP);
+    (void)mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
     g_autoptr(GString) out = g_string_new(NULL);
