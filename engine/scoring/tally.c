@@ -147,7 +147,8 @@ json_t *tally_merge(const Request *request, Diagnostics *diagnostics) {
     bool sound = field_is(document, "command", request->study ? "study" : "score");
     for (size_t i = 1; sound && i < json_array_size(parts); i++)
         sound = add_counts(document, json_array_get(parts, i), false);
-    if (!sound || (!request->study && !gather_mutants(document, parts))) {
+    if (!sound ||
+        (request->study ? json_object_get(document, "mutants") != NULL : !gather_mutants(document, parts))) {
         diagnose_error(
             diagnostics, NOWHERE,
             "these shards do not make one run, as when one was made with other flags or another format");
