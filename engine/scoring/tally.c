@@ -98,9 +98,10 @@ static bool add_counts(json_t *sum, const json_t *part, bool counting) {
                                          "unbuilt",  "undecided", NULL};
     static const char *const OWN[] = {"mutants",     "total", "compound",  "by_file", "by_unit",
                                       "by_operator", "mean",  "deviation", "score",   NULL};
+    json_int_t total = 0;
     if (counting && json_is_integer(sum) && json_is_integer(part))
-        return !json_integer_set(
-            sum, (json_int_t)((uint64_t)json_integer_value(sum) + (uint64_t)json_integer_value(part)));
+        return !__builtin_add_overflow(json_integer_value(sum), json_integer_value(part), &total) &&
+               !json_integer_set(sum, total);
     bool alike = sum && part && json_typeof(sum) == json_typeof(part) &&
                  json_array_size(sum) == json_array_size(part) &&
                  json_object_size(sum) == json_object_size(part);
