@@ -104,9 +104,10 @@ Test(scores, a_survivor_of_a_table_shows_its_cells_and_its_killing_test) {
             "{\"mutants\": [{\"fate\": \"survived\", \"unit\": \"clear\", \"description\": \"removed T1\", "
             "\"place\": null,"
             " \"edits\": [{\"column\": \"clear\", \"key\": \"R1\", \"before\": [\"T1\"], \"after\": []}],"
-            " \"killing_test\": [{\"input\": \"set\", \"output\": {\"signal\": 0}}]}]}",
+            " \"killing_test\": [{\"input\": {\"set\": \"1\", \"other\": \"0\"}, \"decisive\": [\"set\"],"
+            " \"output\": {\"signal\": \"0\"}, \"failure\": \"signal is 1, expected 0\"}]}]}",
             0, NULL));
     text_score(document, &(View){.width = 100}, out);
     assert_has(out->str, "removed T1 (clear)\n  - clear(R1): T1\n  + clear(R1): -\n  This test kills it:\n   "
-                         " 1. set → {\"signal\": 0}\n");
+                         " 1. set=1\n    Then signal is 1, expected 0.\n");
 }
