@@ -139,6 +139,7 @@ const Request *arguments_read(Arena *arena, const Command *command, char *const 
     Reading reading = {arena, command, ARENA_NEW(arena, Request), diagnostics};
     reading.request->jobs = (uint64_t)omp_get_num_procs();
     reading.request->budget = NOT_GIVEN;
+    reading.request->seeds = NOT_GIVEN;
     reading.request->files = arena_list(arena);
     for (const Option *option = OPTIONS; option->name; option++) {
         if (option->type == OPTION_LIST)

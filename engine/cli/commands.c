@@ -65,7 +65,7 @@ const Option OPTIONS[] = {
      .help = "A compiler flag that the source needs, such as -Iinclude; may be repeated"},
     {"mutate", "source|table", OPTION_CHOICE, GROUP_SCORE, AT(mutate), "source",
      .help = "What to damage: the controller's C source, or the control table that it interprets"},
-    {"seeds", "N", OPTION_NUMBER, GROUP_SCORE, AT(seeds), "1", 1, 10000,
+    {"seeds", "N", OPTION_NUMBER, GROUP_SCORE, AT(seeds), NULL, 1, 10000,
      "Generate the suite from N seeds in turn, and give the mean and the deviation"},
     {"study", NULL, OPTION_FLAG, GROUP_SCORE, AT(study),
      .help = "Compare all strategies by W and Wp, with each --source as a controller of its own"},
