@@ -64,6 +64,7 @@ typedef struct Request {
     const char *output;
     uint64_t limit;
     uint64_t budget;
+    const char *history;
     const char *save;
     const char *run;
     const char *verdicts;

@@ -1,6 +1,7 @@
 #include "reports/render.h"
 
 #include "reports/document.h"
+#include "reports/histories/histories.h"
 #include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
@@ -42,6 +43,7 @@ static const Renderer RENDERERS[] = {
     {"json", NULL, render_json},
     {"text", "apply", text_apply},
     {"text", "check", text_check},
+    {"text", "complete", text_complete},
     {"text", "eval", text_eval},
     {"text", "evolve", text_mutators},
     {"text", "generate", text_generate},

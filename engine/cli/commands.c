@@ -3,6 +3,7 @@
 #include "engine/checking/checking.h"
 #include "engine/checking/init.h"
 #include "engine/cli/shards.h"
+#include "engine/histories/complete.h"
 #include "engine/mining/apply.h"
 #include "engine/mining/mine.h"
 #include "engine/mining/review.h"
@@ -144,6 +145,10 @@ const Option OPTIONS[] = {
     {"from", "FILE", OPTION_TEXT, GROUP_EVOLVE, AT(from),
      .help = "Start from what an earlier library has learnt"},
 
+    {"output", "FILE", OPTION_TEXT, GROUP_COMPLETE, AT(output),
+     .help = "Write the completed history as a test, for run and score"},
+    {"history", "FILE", OPTION_TEXT, GROUP_COMPLETE, AT(history),
+     .help = "Write it as a log, for check and rate"},
     {"routes", "N", OPTION_NUMBER, GROUP_STATION, AT(routes), "100", 4, 100000,
      "About how many routes it has"},
     {"tables", "N", OPTION_NUMBER, GROUP_STATION, AT(tables), "12", 1, 12,
@@ -207,6 +212,9 @@ const Command COMMANDS[] = {
     {"check", NULL, GROUP_USUAL | GROUP_CHECK, check_rules,
      "Run the rules on the data as it is, and explain each violation",
      "wheeltap check examples/junction --rules examples/junction/flawed.rules"},
+    {"complete", NULL, GROUP_USUAL | GROUP_COMPLETE, complete_history,
+     "Find the outputs that temporal rules demand for a history of inputs",
+     "wheeltap complete examples/naples --dataset inputs-1"},
     {"show", "[FILE]", GROUP_USUAL, show_data, "Print what was read from a file or a project, with its types",
      "wheeltap show examples/junction/routes.csv"},
     {"eval", "FORMULA", GROUP_USUAL, evaluate_formula, "Evaluate a formula on the data",

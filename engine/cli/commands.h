@@ -12,6 +12,7 @@ typedef enum Group {
     GROUP_SHARDED = 1 << 17,
     GROUP_MERGE = 1 << 18,
     GROUP_CHECK = 1 << 2,
+    GROUP_COMPLETE = 1 << 19,
     GROUP_RATE = 1 << 3,
     GROUP_EVOLVE = 1 << 4,
     GROUP_MINE = 1 << 5,
