@@ -44,8 +44,9 @@ typedef struct Column {
     const char *path;       // "table>header>subheader"
     uint32_t index;         // in the data set
     Place place;
-    Place literal;           // that gives a machine's constant its value
-    const struct Slot *slot; // of a table's column
+    Place literal;               // that gives a machine's constant its value
+    const struct Slot *slot;     // of a table's column
+    const struct Signal *signal; // of a history's column
     Shape shape;
     unsigned kind;
     bool subject; // may be mutated

@@ -32,10 +32,11 @@ typedef struct Dataset {
     GPtrArray *properties;
     GHashTable *domain_names;
     GHashTable *element_names;
-    GHashTable *column_names; // names and identifiers
-    GHashTable *definitions;  // of Definition: derived constants and the machines' DEFINITIONS
-    GHashTable *hints;        // see `datasets/hints.h`; may be NULL
-    Type **probes;            // set only while hints are gathered: the open type of each column that has one
+    GHashTable *column_names;      // names and identifiers
+    GHashTable *definitions;       // of Definition: derived constants and the machines' DEFINITIONS
+    const struct History *history; // NULL unless the project declares one
+    GHashTable *hints;             // see `datasets/hints.h`; may be NULL
+    Type **probes; // set only while hints are gathered: the open type of each column that has one
 } Dataset;
 
 Dataset *dataset_new(Arena *arena, const char *name);

@@ -3,6 +3,8 @@
 #include "datasets/formats/constants.h"
 #include "datasets/formats/formats.h"
 #include "datasets/formats/machine.h"
+#include "datasets/histories/signals.h"
+#include "datasets/histories/statement.h"
 #include "datasets/tables/columns.h"
 #include "datasets/tables/inference.h"
 
@@ -16,6 +18,7 @@ typedef struct Load {
     GPtrArray *machines;
     GPtrArray *types;
     GHashTable *paths; // canonical, of the files read so far
+    GArray *statements;
 } Load;
 
 static void add_table(const Load *load, const Input *input, const Grid *grid, bool subject) {
@@ -48,6 +51,9 @@ static void add_input(const Load *load, const Input *input, bool subject) {
     g_ptr_array_extend(load->types, input->types, NULL, NULL);
     for (guint i = 0; i < input->grids->len; i++)
         add_table(load, input, input->grids->pdata[i], subject);
+    for (guint i = 0; i < input->facts->len; i++)
+        g_array_index(input->facts, Statement, i).subject = subject;
+    g_array_append_vals(load->statements, input->facts->data, input->facts->len);
     Machine *machine =
         path_is_machine(input->source->path)
             ? machine_read(load->dataset->arena, load->lexicon, input->source, load->diagnostics)
@@ -78,7 +84,8 @@ Dataset *dataset_load(Arena *arena, const Lexicon *lexicon, const Project *proje
     Dataset *dataset = dataset_new(arena, files->name);
     dataset->hints = hints;
     g_autoptr(GHashTable) paths = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    const Load load = {dataset, lexicon, project, diagnostics, arena_list(arena), arena_list(arena), paths};
+    const Load load = {dataset,           lexicon,           project, diagnostics,
+                       arena_list(arena), arena_list(arena), paths,   arena_vector(arena, sizeof(Statement))};
     g_ptr_array_extend(load.types, project->types, NULL, NULL);
     read_files(&load, files->reference, false);
     read_files(&load, files->subject, true);
@@ -87,7 +94,8 @@ Dataset *dataset_load(Arena *arena, const Lexicon *lexicon, const Project *proje
                         constants_add_sets(dataset, load.machines, diagnostics) &&
                         inference_type_tables(dataset, load.types, dataset->tables, diagnostics) &&
                         constants_add_columns(dataset, load.machines, diagnostics) &&
-                        columns_add(dataset, dataset->tables, diagnostics);
+                        columns_add(dataset, dataset->tables, diagnostics) &&
+                        signals_add(dataset, project, load.statements, diagnostics);
     return loaded ? dataset : NULL;
 }
 

@@ -2,18 +2,19 @@
 
 #include "datasets/formats/yaml.h"
 #include "datasets/project/declarations.h"
+#include "datasets/project/history.h"
 
 #include <string.h>
 
 static const char DEFAULT_LIBRARY[] = "wheeltap.mutators";
 static const char DEFAULT_VERDICTS[] = "wheeltap.verdicts";
 static const char KEYS[] = "rules define reference subject datasets types tables encoding thresholds "
-                           "proximity mutators verdicts controller";
+                           "proximity mutators verdicts controller history";
 
 static DatasetFiles *files_new(Arena *arena, const char *name) {
     DatasetFiles *files = ARENA_NEW(arena, DatasetFiles);
-    *files =
-        (DatasetFiles){name, arena_vector(arena, sizeof(FileName)), arena_vector(arena, sizeof(FileName))};
+    *files = (DatasetFiles){name, arena_vector(arena, sizeof(FileName)),
+                            arena_vector(arena, sizeof(FileName)), false};
     return files;
 }
 
@@ -25,6 +26,7 @@ Project *project_new(Arena *arena) {
         .types = arena_list(arena),
         .tables = arena_list(arena),
         .datasets = arena_list(arena),
+        .signals = arena_list(arena),
         .thresholds = {0.01, 0.1, 0.7, 0.97},
         .mutators = {DEFAULT_LIBRARY, NOWHERE},
         .verdicts = {DEFAULT_VERDICTS, NOWHERE},
@@ -68,7 +70,8 @@ static void read_datasets(const ProjectReader *reader, const Tree *root) {
         read_files(reader, tree_entry(root, "reference"), files->reference);
         read_files(reader, tree_entry(root, "subject"), files->subject);
         if (own) {
-            setting_allow(reader, own, "reference subject");
+            setting_allow(reader, own, "reference subject partial");
+            files->partial = setting_flag(reader, tree_entry(own, "partial"));
             read_files(reader, tree_entry(own, "reference"), files->reference);
             read_files(reader, tree_entry(own, "subject"), files->subject);
         }
@@ -153,6 +156,8 @@ Project *project_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
         read_proximity(&reader, tree_entry(root, "proximity"));
     if (tree_entry(root, "controller"))
         read_controller(&reader, tree_entry(root, "controller"));
+    if (tree_entry(root, "history"))
+        declare_history(&reader, tree_entry(root, "history"));
     const Tree library = {.text = DEFAULT_LIBRARY};
     project->mutators =
         file_name(&reader, tree_entry(root, "mutators") ? tree_entry(root, "mutators") : &library);

@@ -72,10 +72,22 @@ typedef struct ProjectDefine {
     Named formula;
 } ProjectDefine;
 
+// How a relation of a history gets its values. All but the last depend on time.
+typedef enum Flow { FLOW_INPUT, FLOW_OUTPUT, FLOW_INTERNAL, FLOW_FIXED, FLOW_COUNT } Flow;
+
+typedef struct SignalDeclaration {
+    Named name;
+    Flow flow;
+    GArray *arguments; // of Named types
+    Named value;
+    unsigned decimals;
+} SignalDeclaration;
+
 typedef struct DatasetFiles {
     const char *name;
     GArray *reference; // of FileName
     GArray *subject;
+    bool partial; // a history whose outputs are left to be completed
 } DatasetFiles;
 
 #define UNNAMED_DATASET "data"
@@ -107,6 +119,7 @@ typedef struct Project {
     GPtrArray *types;
     GPtrArray *tables;
     GPtrArray *datasets;
+    GPtrArray *signals;                 // of SignalDeclaration
     const char *encoding;               // of files that are not Unicode; NULL to guess
     double thresholds[THRESHOLD_COUNT]; // ascending: where m, mm, M and MM begin
     GArray *graphs[GRAPH_COUNT];        // of Named columns; NULL for all of the reference, or of the subject

@@ -5,6 +5,7 @@
 #include "datasets/formula/parser.h"
 #include "datasets/load.h"
 #include "engine/describe.h"
+#include "engine/histories/spans.h"
 #include "rules/pack.h"
 #include "rules/probe.h"
 
@@ -151,6 +152,18 @@ static void load_station(const Workspace *workspace, const DatasetFiles *files, 
     station->rules = rules;
 }
 
+// A history with gaps can be neither checked nor rated. Only one that is declared so is passed over.
+static bool leave_out(const Workspace *workspace, const DatasetFiles *files, const Station *station,
+                      Diagnostics *diagnostics) {
+    if (!files->partial)
+        return history_check_gaps(station->dataset, false, diagnostics);
+    g_ptr_array_add(workspace->partial, (void *)files->name);
+    return workspace->partial->len < workspace->project->datasets->len ||
+           diagnose_error(diagnostics, NOWHERE,
+                          "the data set '%s' is a partial history; 'wheeltap complete' finds its outputs",
+                          files->name);
+}
+
 static bool open_station(const Workspace *workspace, const DatasetFiles *files, unsigned needs,
                          Diagnostics *diagnostics) {
     Arena *arena = workspace->arena;
@@ -160,6 +173,9 @@ static bool open_station(const Workspace *workspace, const DatasetFiles *files, 
     load_station(workspace, files, needs, station, diagnostics);
     if (!station->dataset)
         return false;
+    if ((needs & (NEED_RULES | NEED_SUBJECT)) && !(needs & NEED_GAPS) &&
+        history_has_gaps(station->dataset->history))
+        return leave_out(workspace, files, station, diagnostics);
     g_ptr_array_add(workspace->stations, station);
     if ((needs & NEED_SUBJECT) && !has_subject(station->dataset))
         return diagnose_error(diagnostics, NOWHERE,
@@ -185,8 +201,8 @@ static bool open_station(const Workspace *workspace, const DatasetFiles *files, 
 Workspace *workspace_load(Arena *arena, Project *project, const char *formula, unsigned needs,
                           Diagnostics *diagnostics) {
     Workspace *workspace = ARENA_NEW(arena, Workspace);
-    *workspace =
-        (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena), NULL};
+    *workspace = (Workspace){arena, lexicon_new(arena), project, rule_book_new(arena), arena_list(arena),
+                             NULL,  arena_list(arena)};
     const bool read = (!(needs & (NEED_RULES | NEED_FORMULA)) || read_rules(workspace, diagnostics)) &&
                       (!(needs & NEED_FORMULA) || read_formula(workspace, formula, diagnostics));
     if (read)
@@ -248,6 +264,22 @@ static json_t *describe_not_run(const Workspace *workspace) {
     return rules;
 }
 
+static void add_histories(json_t *document, const Workspace *workspace) {
+    g_autoptr(json_t) histories = json_array();
+    g_autoptr(json_t) partial = json_array();
+    for (guint i = 0; i < workspace->stations->len; i++) {
+        const Dataset *dataset = ((const Station *)workspace->stations->pdata[i])->dataset;
+        if (dataset->history)
+            json_array_append_new(histories, describe_history(dataset));
+    }
+    for (guint i = 0; i < workspace->partial->len; i++)
+        json_array_append_new(partial, json_text(workspace->partial->pdata[i]));
+    if (json_array_size(histories))
+        json_object_set(document, "histories", histories);
+    if (json_array_size(partial))
+        json_object_set(document, "partial", partial);
+}
+
 json_t *workspace_document(const Workspace *workspace, const char *command) {
     json_t *document =
         json_pack("{s:s, s:s, s:[]}", "command", command, "version", WHEELTAP_VERSION, "inputs");
@@ -258,6 +290,8 @@ json_t *workspace_document(const Workspace *workspace, const char *command) {
         add_sources(document, ((const Station *)workspace->stations->pdata[i])->dataset->sources);
     if (g_hash_table_size(workspace->book->defaults))
         json_object_set_new(document, "not_run", describe_not_run(workspace));
+    if (g_strv_contains((const char *const[]){"check", "rate", "mine", "complete", NULL}, command))
+        add_histories(document, workspace);
     return document;
 }
 

@@ -22,6 +22,7 @@ typedef struct Workspace {
     RuleBook *book;
     GPtrArray *stations;
     const Node *formula; // as it was parsed, if the command has one
+    GPtrArray *partial;  // the names of the partial histories that were left out
 } Workspace;
 
 // What a command cannot do without.
@@ -30,6 +31,7 @@ typedef enum Need {
     NEED_SUBJECT = 1 << 1,
     NEED_RULES = 1 << 2,
     NEED_FORMULA = 1 << 3, // the operand is one; the rule files are read for their defines
+    NEED_GAPS = 1 << 4,    // a history may leave outputs open
 } Need;
 
 // Each is NULL after an error.
@@ -40,7 +42,8 @@ Workspace *workspace_load(Arena *arena, Project *project, const char *formula, u
 
 json_t *workspace_columns(const Workspace *workspace); // of the subject: [{"name", "path", "read"}]
 // The start of a run document: the command, the version, each input with its digest, and with a pack
-// the rules that are "not_run".
+// the rules that are "not_run". Commands that run rules also get the "histories", and the names of the
+// "partial" ones.
 json_t *workspace_document(const Workspace *workspace, const char *command);
 void document_add_input(json_t *document, const char *path, const char *sha256);
 json_t *document_environment(json_t *document); // whatever varies from run to run goes here

@@ -1,10 +1,18 @@
 #include "rules/derive.h"
 
+#include "datasets/histories/history.h"
 #include "rules/plan.h"
 
-static bool is_total_function(const Node *node) {
+// The rewriting of time reads a signal only at the instants of its history.
+static bool has_every_key(const Column *column) {
+    if (!column->signal)
+        return column->key_type->tag == TYPE_NAMED;
+    return !column->signal->arguments.type || type_is_finite(column->signal->arguments.type);
+}
+
+bool node_is_total_function(const Node *node) {
     const Column *column = node->op == OP_COLUMN ? node->column : NULL;
-    return column && shape_is_keyed(column->shape) && column->key_type->tag == TYPE_NAMED &&
+    return column && shape_is_keyed(column->shape) && has_every_key(column) &&
            (column->kind & (KIND_TOTAL | KIND_WITHIN)) == KIND_TOTAL &&
            ((column->kind & KIND_FUNCTIONAL) || shape_is_nested(column->shape));
 }
@@ -35,7 +43,7 @@ void derive_facts(Node *node) {
     for (uint32_t i = 0; i < node->count; i++)
         facts |= node->operands[i]->facts & (FACT_MUTABLE | FACT_OPEN | FACT_PARTIAL);
     if ((operator_row(node->op)->traits & TRAIT_PARTIAL) &&
-        !(node->op == OP_APPLY && is_total_function(node->operands[0])))
+        !(node->op == OP_APPLY && node_is_total_function(node->operands[0])))
         facts |= FACT_PARTIAL;
     if (node->op == OP_COLUMN && node->column->subject)
         facts |= FACT_MUTABLE;

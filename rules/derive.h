@@ -6,6 +6,7 @@
 
 // Sets the node's facts from its operands. A binder is left open if any of them is.
 void derive_facts(Node *node);
+bool node_is_total_function(const Node *node); // under every mutant
 // Whether the node only asks what is in this operand, and never lists it.
 bool node_only_tests(const Node *node, uint32_t operand);
 

@@ -85,6 +85,11 @@ static void explain_comparison(Explainer *explainer, const Node *node) {
             explain_surplus(explainer, node, sides, 1);
         return;
     }
+    if (node->operands[0]->place.offset == node->operands[1]->place.offset &&
+        node->operands[1]->op == OP_VALUE &&
+        node->operands[0]->place.length ==
+            node->operands[1]->place.length) // a Boolean signal that stands alone
+        return;
     explain_operand(explainer, node->operands[0]);
     explain_operand(explainer, node->operands[1]);
 }

@@ -4,6 +4,7 @@
 #include "rules/derive.h"
 #include "rules/plan.h"
 #include "rules/rewrite.h"
+#include "rules/temporal/closure.h"
 #include "rules/typing.h"
 
 // !x.!y.P is !(x, y).P, for which bindings count as well as for planning.
@@ -65,26 +66,36 @@ static bool check_listable(Arena *arena, const Node *node, bool may_be_endless, 
     return true;
 }
 
-static Node *prepare(Formula *formula, Names names, const Node *written, const Binder *around,
+static Node *prepare(Formula *formula, Names names, const Node *written, const Binder *around, Stance stance,
                      Diagnostics *diagnostics) {
     Node *root =
         formula_expand(formula->arena, written, (Definitions){names.defines, names.dataset->definitions},
                        around, diagnostics);
     if (!root || !formula_type(formula->arena, names.dataset, names.defines, root, diagnostics))
         return NULL;
+    if (names.dataset->history)
+        root = around ? temporal_within(formula, names.dataset->history, root, diagnostics)
+                      : temporal_close(formula, names.dataset->history, root, stance, diagnostics);
+    if (!root)
+        return NULL;
     analyse(formula, root, false);
     return check_listable(formula->arena, root, false, diagnostics) ? root : NULL;
 }
 
 Formula *formula_prepare(Arena *arena, Names names, const Node *written, Diagnostics *diagnostics) {
+    return formula_prepare_as(arena, names, written, STANCE_KIND, diagnostics);
+}
+
+Formula *formula_prepare_as(Arena *arena, Names names, const Node *written, Stance stance,
+                            Diagnostics *diagnostics) {
     Formula *formula = ARENA_NEW(arena, Formula);
     *formula = (Formula){.arena = arena, .numbers = 1};
-    formula->root = prepare(formula, names, written, NULL, diagnostics);
+    formula->root = prepare(formula, names, written, NULL, stance, diagnostics);
     return formula->root ? formula : NULL;
 }
 
 Node *formula_prepare_within(Formula *formula, Names names, const Node *written, Diagnostics *diagnostics) {
-    return prepare(formula, names, written, formula_outermost(formula), diagnostics);
+    return prepare(formula, names, written, formula_outermost(formula), STANCE_KIND, diagnostics);
 }
 
 const Binder *formula_outermost(const Formula *formula) {

@@ -28,24 +28,11 @@ const Source *rule_source_read(Arena *arena, FileName file, Diagnostics *diagnos
     return NULL;
 }
 
-typedef struct Scope {
-    const struct Scope *outer;
-    const Binder *binder;
-} Scope;
-
 typedef struct Search {
     const RuleBook *book;
     const Dataset *dataset;
     GPtrArray *unbound;
 } Search;
-
-static bool in_scope(const Scope *scope, const char *name) {
-    for (; scope; scope = scope->outer)
-        for (uint32_t i = 0; i < scope->binder->count; i++)
-            if (!strcmp(scope->binder->variables[i]->name, name))
-                return true;
-    return false;
-}
 
 static bool is_given(const Search *search, const char *name) {
     return g_hash_table_contains(search->book->defines, name) ||
@@ -53,10 +40,10 @@ static bool is_given(const Search *search, const char *name) {
            g_hash_table_contains(search->dataset->definitions, name);
 }
 
-static void search_node(const Search *search, const Node *node, const Scope *scope);
+static void search_node(const Search *search, const Node *node, const NameScope *scope);
 
 static void search_definition(const Search *search, const Definition *definition) {
-    search_node(search, definition->body, &(Scope){NULL, &definition->parameters});
+    search_node(search, definition->body, &(NameScope){NULL, &definition->parameters});
 }
 
 // The first default whose words are bound, or else the last, which needs the least.
@@ -70,15 +57,15 @@ static const Definition *chosen_default(const Search *search, const GPtrArray *d
     return defaults->pdata[defaults->len - 1];
 }
 
-static void search_node(const Search *search, const Node *node, const Scope *scope) {
-    if (node->op == OP_NAME && !in_scope(scope, node->name) && !is_given(search, node->name)) {
+static void search_node(const Search *search, const Node *node, const NameScope *scope) {
+    if (node->op == OP_NAME && !scope_binds(scope, node->name) && !is_given(search, node->name)) {
         const GPtrArray *defaults = g_hash_table_lookup(search->book->defaults, node->name);
         if (defaults)
             search_definition(search, chosen_default(search, defaults));
         else if (!g_ptr_array_find_with_equal_func(search->unbound, node->name, g_str_equal, NULL))
             g_ptr_array_add(search->unbound, (void *)node->name);
     }
-    const Scope inner = {scope, node_binds(node) ? node->binder : NULL};
+    const NameScope inner = {scope, node_binds(node) ? node->binder : NULL};
     for (uint32_t i = 0; i < node->count; i++)
         search_node(search, node->operands[i], inner.binder ? &inner : scope);
 }

@@ -1,18 +1,20 @@
 #include "rules/rule.h"
 
+#include "rules/modules.h"
 #include "rules/pack.h"
 
 // A define that hid a column would leave that column unchecked, without a word.
 static void check_defines(const Dataset *dataset, const RuleBook *book, Diagnostics *diagnostics) {
     GHashTableIter each;
     g_hash_table_iter_init(&each, book->defines);
-    for (void *name, *value; g_hash_table_iter_next(&each, &name, &value);) {
+    for (void *key, *value; g_hash_table_iter_next(&each, &key, &value);) {
+        const char *name = module_local_name(key);
         const Definition *inherited = g_hash_table_lookup(dataset->definitions, name);
         if ((inherited && !inherited->textual) || g_hash_table_contains(dataset->column_names, name) ||
             g_hash_table_contains(dataset->domain_names, name))
             diagnose_error(diagnostics, ((const Definition *)value)->place,
                            "'%s' is a column, a constant or a type already; give the define another name",
-                           (const char *)name);
+                           name);
     }
 }
 
@@ -52,6 +54,8 @@ static void add_rule(GPtrArray *rules, const RuleText *text, Names names, Diagno
     *rule = (Rule){.text = text,
                    .formula = formula,
                    .reads = ARENA_ARRAY(arena, Word, bits_words(names.dataset->columns->len))};
+    if (formula->doubtful)
+        rule->strict = formula_prepare_as(arena, names, text->formula, STANCE_STRICT, diagnostics);
     node_columns(formula->root, rule->reads);
     prepare_sections(rule, names, diagnostics);
     g_ptr_array_add(rules, rule);

@@ -9,6 +9,7 @@
 typedef struct Rule {
     const RuleText *text;
     Formula *formula;
+    Formula *strict;           // its strict reading, where that may differ; else NULL
     const Node **report;       // the formula of each phrase of the report, or NULL where it has none
     const Column **contracted; // the column of each contract; NULL where a pack's word is no subject column
     Word *reads;               // the columns that the formula names

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "datasets/formula/parser.h"
+#include "rules/modules.h"
 #include "rules/sections.h"
 
 #include <string.h>
@@ -16,11 +17,12 @@ typedef enum Keyword {
     KEYWORD_REPORT,
     KEYWORD_RULE,
     KEYWORD_DEFINE,
+    KEYWORD_INCLUDE,
     KEYWORD_NONE,
 } Keyword;
 
 static const char *const KEYWORDS[] = {"[for]", "[it holds that]", "[sensitivity]", "[formal]", "[report]",
-                                       "rule",  "define"};
+                                       "rule",  "define",          "include"};
 
 typedef struct Block {
     Keyword keyword;
@@ -32,6 +34,7 @@ typedef struct FileReader {
     SectionReader sections;
     RuleBook *book;
     const Source *source;
+    Module *module;
     RuleText *rule; // being read
     unsigned seen;  // its sections, as bits
 } FileReader;
@@ -79,6 +82,8 @@ static Keyword keyword_at(const char *text, const char *at, Keyword current) {
             continue;
         if (keyword < KEYWORD_RULE)
             return keyword;
+        if (keyword == KEYWORD_INCLUDE && !module_is_named_at(at + length))
+            continue;
         if (first_on_line && !(in_prose && line < at) && (!at[length] || g_ascii_isspace(at[length])))
             return keyword;
     }
@@ -141,6 +146,7 @@ static void start_rule(FileReader *reader, const Block *block) {
     Diagnostics *diagnostics = reader->sections.diagnostics;
     const Place place = section_trim(&reader->sections, block->body);
     const char *name = section_unquoted(&reader->sections, place);
+    name = *name ? module_qualify(arena, reader->module, name) : name;
     reader->rule = ARENA_NEW(arena, RuleText);
     *reader->rule = (RuleText){.name = name,
                                .place = place,
@@ -164,6 +170,7 @@ static void start_rule(FileReader *reader, const Block *block) {
     }
     g_hash_table_insert(reader->book->rule_names, (void *)name, reader->rule);
     g_ptr_array_add(reader->book->rules, reader->rule);
+    g_ptr_array_add(reader->module->rules, reader->rule);
 }
 
 static bool add_define(const RuleBook *book, Definition *definition, Diagnostics *diagnostics) {
@@ -212,6 +219,8 @@ static void read_define(const FileReader *reader, const Block *block) {
         return;
     definition->text = section_prose(sections, block->body);
     if (!names_pack(reader->source->path)) {
+        definition->name = module_qualify(sections->arena, reader->module, definition->name);
+        g_ptr_array_add(reader->module->defines, definition);
         add_define(reader->book, definition, sections->diagnostics);
         return;
     }
@@ -242,6 +251,17 @@ static void read_section(FileReader *reader, const Block *block) {
     }
 }
 
+static bool read_module(Arena *arena, const Lexicon *lexicon, RuleBook *book, Module *module,
+                        Diagnostics *diagnostics);
+
+static void read_include(const FileReader *reader, const Block *block) {
+    const SectionReader *sections = &reader->sections;
+    Module *fresh =
+        module_include(sections, reader->book, reader->module, section_trim(sections, block->body));
+    if (fresh)
+        read_module(sections->arena, sections->lexicon, reader->book, fresh, sections->diagnostics);
+}
+
 static void read_block(FileReader *reader, const Block *block) {
     if (block->keyword >= KEYWORD_RULE)
         finish_rule(reader);
@@ -249,6 +269,8 @@ static void read_block(FileReader *reader, const Block *block) {
         start_rule(reader, block);
     else if (block->keyword == KEYWORD_DEFINE)
         read_define(reader, block);
+    else if (block->keyword == KEYWORD_INCLUDE)
+        read_include(reader, block);
     else if (block->keyword != KEYWORD_NONE)
         read_section(reader, block);
     else if (section_trim(&reader->sections, block->body).length)
@@ -258,18 +280,20 @@ static void read_block(FileReader *reader, const Block *block) {
 
 RuleBook *rule_book_new(Arena *arena) {
     RuleBook *book = ARENA_NEW(arena, RuleBook);
-    *book = (RuleBook){arena_list(arena), arena_list(arena), arena_name_table(arena), arena_name_table(arena),
-                       arena_name_table(arena)};
+    *book = (RuleBook){arena_list(arena),       arena_list(arena),       arena_name_table(arena),
+                       arena_name_table(arena), arena_name_table(arena), arena_list(arena)};
     return book;
 }
 
-bool rule_book_read(Arena *arena, const Lexicon *lexicon, RuleBook *book, const Source *source,
-                    Diagnostics *diagnostics) {
+static bool read_module(Arena *arena, const Lexicon *lexicon, RuleBook *book, Module *module,
+                        Diagnostics *diagnostics) {
+    const Source *source = module->source;
     const unsigned errors = diagnostics_errors(diagnostics);
     FileReader reader = {
         .sections = {arena, lexicon, without_comments(arena, source, diagnostics), diagnostics},
         .book = book,
-        .source = source};
+        .source = source,
+        .module = module};
     const GArray *blocks = reader.sections.plain ? cut_into_blocks(&reader) : NULL;
     if (!blocks || diagnostics_errors(diagnostics) != errors)
         return false;
@@ -277,5 +301,11 @@ bool rule_book_read(Arena *arena, const Lexicon *lexicon, RuleBook *book, const 
     for (guint i = 0; i < blocks->len; i++)
         read_block(&reader, &g_array_index(blocks, Block, i));
     finish_rule(&reader);
+    module_resolve(arena, module);
     return diagnostics_errors(diagnostics) == errors;
+}
+
+bool rule_book_read(Arena *arena, const Lexicon *lexicon, RuleBook *book, const Source *source,
+                    Diagnostics *diagnostics) {
+    return read_module(arena, lexicon, book, module_new(arena, source), diagnostics);
 }

@@ -39,6 +39,7 @@ typedef struct RuleBook {
     GHashTable *rule_names;
     GHashTable *defines;
     GHashTable *defaults; // the defines of packs: for each name, a list of them
+    GPtrArray *modules;   // the files that others include; see `rules/modules.h`
 } RuleBook;
 
 RuleBook *rule_book_new(Arena *arena);

@@ -1,6 +1,6 @@
 #include "rules/typing.h"
 
-#include "datasets/project.h"
+#include "datasets/histories/history.h"
 #include "datasets/tables/number.h"
 #include "rules/decimals.h"
 
@@ -23,7 +23,36 @@ static Type *unknown(const Typer *typer) {
     return type_new(typer->arena, TYPE_UNKNOWN);
 }
 
-static bool expect(const Typer *typer, const Node *node, Type *expected) {
+static void become_value(const Typer *typer, Node *node, Value value, Type *type);
+
+static bool reads_signal(const Node *node) {
+    if (node->op == OP_APPLY || node->op == OP_SHIFT)
+        return reads_signal(node->operands[0]);
+    if (node->op == OP_IF || node->op == OP_LET)
+        return reads_signal(node->operands[1]) && reads_signal(node->operands[node->count - 1]);
+    return node->op == OP_COLUMN && node->column->signal;
+}
+
+// A Boolean of a history may stand alone for `… = TRUE`.
+static void make_predicate(const Typer *typer, Node *node) {
+    const Domain *boolean = typer->dataset->boolean;
+    if (!reads_signal(node) || type_resolve(node->type)->domain != boolean)
+        return;
+    if (node->op == OP_IF || node->op == OP_LET) {
+        for (uint32_t i = 1; i < node->count; i++)
+            make_predicate(typer, node->operands[i]);
+        node->type = node->operands[1]->type;
+        return;
+    }
+    Node *truth = node_new(typer->arena, OP_VALUE, node->place, 0);
+    become_value(typer, truth, value_number(1), boolean->type);
+    *node = *node_binary(typer->arena, OP_EQUAL, node_clone(typer->arena, node), truth);
+    node->type = type_new(typer->arena, TYPE_PREDICATE);
+}
+
+static bool expect(const Typer *typer, Node *node, Type *expected) {
+    if (type_resolve(expected)->tag == TYPE_PREDICATE)
+        make_predicate(typer, node);
     if (type_unify(node->type, expected))
         return true;
     Arena *arena = typer->arena;
@@ -94,6 +123,12 @@ static void become_value(const Typer *typer, Node *node, Value value, Type *type
     node->type = type;
 }
 
+// The instant is left implicit.
+static Type *signal_type(Arena *arena, const Signal *signal) {
+    return signal->arguments.type ? type_relation(arena, signal->arguments.type, signal->value.type)
+                                  : signal->value.type;
+}
+
 static bool resolve_name(const Typer *typer, Node *node) {
     const Dataset *dataset = typer->dataset;
     const Column *column = g_hash_table_lookup(dataset->column_names, node->name);
@@ -104,7 +139,11 @@ static bool resolve_name(const Typer *typer, Node *node) {
         if (!column)
             return false;
     }
-    if (column) {
+    if (column && column_is_timed(column)) {
+        node->op = OP_COLUMN;
+        node->column = column;
+        node->type = signal_type(typer->arena, column->signal);
+    } else if (column) {
         node->op = OP_COLUMN;
         node->column = column;
         node->type =
@@ -119,6 +158,9 @@ static bool resolve_name(const Typer *typer, Node *node) {
         g_ptr_array_add(typer->undecided, node);
     } else if (element) {
         become_value(typer, node, value_number(element->index), element->domain->type);
+    } else if (dataset->history && !strcmp(node->name, "instants")) {
+        become_value(typer, node, value_range(typer->arena, dataset->history->from, dataset->history->length),
+                     type_set(typer->arena, type_new(typer->arena, TYPE_INTEGER)));
     } else {
         Nearest nearest = {.wanted = node->name};
         for (guint i = 0; i < typer->scope->len; i++)
@@ -127,7 +169,8 @@ static bool resolve_name(const Typer *typer, Node *node) {
             nearest_offer_keys(&nearest, typer->defines);
         dataset_offer_names(dataset, &nearest);
         for (size_t row = 0; row < operator_rows(); row++)
-            if (operator_row(row)->form == FORM_CALL && !strchr(operator_row(row)->spellings, ' '))
+            if ((operator_row(row)->form == FORM_CALL && !strchr(operator_row(row)->spellings, ' ')) ||
+                (operator_row(row)->form == FORM_TEMPORAL && dataset->history))
                 nearest_offer(&nearest, operator_row(row)->spellings);
         if (!g_strcmp0(nearest.best, node->name))
             return diagnose_error(typer->diagnostics, node->place, "'%s' needs its argument, as in %s(…)",
@@ -235,9 +278,39 @@ static bool prefer_column(const Typer *typer, Node *node) {
     return resolve_name(typer, name);
 }
 
+// A word of time is an operator only where nothing else has its name.
+static bool recognise_time(const Typer *typer, Node *node) {
+    const Dataset *dataset = typer->dataset;
+    const Node *word = node->op == OP_APPLY ? node->operands[0] : node;
+    const Operator *meaning = word->op == OP_NAME ? operator_of_time(word->name) : NULL;
+    if (!meaning || g_hash_table_contains(dataset->column_names, word->name) ||
+        (word == node && (g_hash_table_contains(dataset->domain_names, word->name) ||
+                          g_hash_table_contains(dataset->element_names, word->name))))
+        return true;
+    if (!dataset->history)
+        return word == node ||
+               diagnose_error(typer->diagnostics, word->place,
+                              "'%s' is about time, but the data has none; declare a 'history' in the project",
+                              word->name);
+    Node *made = node_new(typer->arena, meaning->op, node->place, operator_arity(meaning->op));
+    Node *rest = word == node ? NULL : node->operands[1];
+    uint32_t missing = made->count;
+    for (; missing && rest; missing--) {
+        const bool more = node_separates_arguments(rest);
+        made->operands[missing - 1] = more ? rest->operands[1] : rest;
+        rest = more ? rest->operands[0] : NULL;
+    }
+    if (missing || rest)
+        return diagnose_error(typer->diagnostics, word->place, "'%s' takes %u argument%s", word->name,
+                              made->count, made->count == 1 ? "" : "s");
+    made->flavour = (uint16_t)meaning->flavour;
+    *node = *made;
+    return true;
+}
+
 static bool infer(Typer *typer, Node *node) {
     node->type = NULL;
-    if (!infer_operands(typer, node) || !prefer_column(typer, node))
+    if (!recognise_time(typer, node) || !infer_operands(typer, node) || !prefer_column(typer, node))
         return false;
     switch (node->op) {
     case OP_NAME: return resolve_name(typer, node);
@@ -250,7 +323,12 @@ static bool infer(Typer *typer, Node *node) {
     case OP_SEQUENCE: return infer_items(typer, node);
     case OP_LISTED: return infer_listed(typer, node);
     case OP_LET: node->type = node->operands[1]->type; return true;
+    case OP_SHIFT:
+        node->type = node->operands[0]->type;
+        return expect(typer, node->operands[1], type_new(typer->arena, TYPE_INTEGER));
     case OP_IF:
+        if (type_resolve(node->operands[2]->type)->tag == TYPE_PREDICATE)
+            make_predicate(typer, node->operands[1]);
         node->type = node->operands[1]->type;
         return expect(typer, node->operands[0], type_new(typer->arena, TYPE_PREDICATE)) &&
                expect(typer, node->operands[2], node->type);
@@ -301,6 +379,7 @@ bool formula_type(Arena *arena, const Dataset *dataset, GHashTable *defines, Nod
     Typer typer = {arena, dataset, defines, diagnostics, scope, undecided};
     if (!infer(&typer, formula) || !decide_rest(&typer) || !has_type(&typer, formula) || dataset->probes)
         return false;
+    make_predicate(&typer, formula);
     settle(formula);
     return decimals_scale_literals(arena, formula, diagnostics);
 }

@@ -2,16 +2,19 @@
 
 #include "base/text.h"
 #include "datasets/formats/csv.h"
+#include "datasets/formats/facts.h"
 #include "datasets/formats/json.h"
+#include "datasets/formats/log.h"
 #include "datasets/formats/records.h"
 #include "datasets/formats/safecap.h"
 #include "datasets/formats/xlsx.h"
 #include "datasets/formats/xml.h"
 #include "datasets/formats/yaml.h"
+#include "datasets/histories/statement.h"
 
 #include <string.h>
 
-// A format is read straight into grids, or else into a tree. B machines are neither.
+// A format is read straight into grids or statements, or else into a tree. B machines are neither.
 typedef struct Format {
     const char *endings[5];
     void (*read_grids)(const Input *input);
@@ -29,7 +32,8 @@ static void read_delimited(const Input *input) {
 
 static const Format FORMATS[] = {
     {.endings = {".mch"}},
-    {{".csv", ".tsv", ".txt"}, .read_grids = read_delimited},
+    {{".csv", ".tsv", ".txt", ".log"}, .read_grids = read_delimited},
+    {{".facts"}, .read_grids = facts_read},
     {{".xlsx", ".xlsm"}, .read_grids = xlsx_read, .binary = true},
     {{".yaml", ".yml"}, .read_tree = yaml_read},
     {{".json", ".jsonl", ".railjson"}, .read_tree = json_read},
@@ -121,7 +125,8 @@ const Input *input_read(Arena *arena, const Project *project, FileName file, Dia
                    arena_list(arena),
                    arena_list(arena),
                    arena_list(arena),
-                   arena_list(arena)};
+                   arena_list(arena),
+                   arena_vector(arena, sizeof(Statement))};
     for (guint i = 0; i < project->tables->len; i++)
         if (declaration_is_for(project->tables->pdata[i], file.path))
             g_ptr_array_add(input.declarations, project->tables->pdata[i]);
@@ -130,6 +135,7 @@ const Input *input_read(Arena *arena, const Project *project, FileName file, Dia
         return NULL;
     if (format->read_grids)
         format->read_grids(&input);
+    logs_read(&input, project);
     const Tree *root = format->read_tree ? format->read_tree(arena, input.source, diagnostics) : NULL;
     if (root && safecap_recognises(root))
         safecap_read(&input, root);

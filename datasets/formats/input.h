@@ -14,6 +14,7 @@ typedef struct Input {
     GPtrArray *grids;
     GPtrArray *types; // of TypeDeclaration
     GPtrArray *parts; // the names of its sheets or tables, also of those that are left out
+    GArray *facts;    // of Statement, from a history
 } Input;
 
 // That of the sheet or table of this name, or else that of the whole file, or NULL. `part` may be NULL.

@@ -20,6 +20,8 @@ typedef struct Rewriter {
 
 const char *rewrite_obstacle(const Column *column) {
     const Slot *slot = column->slot;
+    if (column->signal)
+        return "a history cannot be written";
     if (!slot)
         return NULL;
     if (slot->table->grid->origin != GRID_TEXT)

@@ -45,10 +45,6 @@ static const Definition *find_definition(const Expander *expander, const Node *n
     return found || !tables.inherited ? found : g_hash_table_lookup(tables.inherited, node->name);
 }
 
-static bool separates_arguments(const Node *node) {
-    return node->op == OP_PAIR && node->flavour == FLAVOUR_COMMA && !node_has(node, FACT_BRACKETED);
-}
-
 static Node *inline_definition(Expander *expander, const Definition *definition, const Node *site,
                                const Scope *scope, const Use *use) {
     for (const Use *outer = use; outer; outer = outer->outer) {
@@ -62,7 +58,7 @@ static Node *inline_definition(Expander *expander, const Definition *definition,
     const Node *rest = site->op == OP_APPLY ? site->operands[1] : NULL;
     uint32_t missing = definition->parameters.count;
     for (; missing && rest; missing--) {
-        const bool more = separates_arguments(rest);
+        const bool more = node_separates_arguments(rest);
         Scope *parameter = ARENA_NEW(expander->arena, Scope);
         *parameter = (Scope){inner, definition->parameters.variables[missing - 1],
                              NULL,  more ? rest->operands[1] : rest,

@@ -42,6 +42,8 @@ const Lexicon *lexicon_new(Arena *arena) {
         add_spelling(arena, lexicon, PUNCTUATION[i][0])->text = PUNCTUATION[i][1];
     for (size_t row = 0; row < operator_rows(); row++) {
         const Operator *meaning = operator_row(row);
+        if (meaning->form == FORM_TEMPORAL)
+            continue;
         g_auto(GStrv) texts = g_strsplit(meaning->spellings, " ", -1);
         for (char **text = texts; *text; text++) {
             Spelling *spelling = add_spelling(arena, lexicon, *text);
@@ -119,6 +121,9 @@ static Token word(Lexer *lexer) {
     bool digits = true;
     for (; continues_word(end); end = g_utf8_next_char(end))
         digits = digits && g_ascii_isdigit(*end);
+    while (!digits && end[0] == ':' && end[1] == ':' && continues_word(end + 2)) // module::name
+        for (end += 2; continues_word(end);)
+            end = g_utf8_next_char(end);
     if (digits && end[0] == '.' && g_ascii_isdigit(end[1]))
         end += 1 + strspn(end + 1, "0123456789");
     const char *text = arena_text(lexer->arena, start, (size_t)(end - start));

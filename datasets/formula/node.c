@@ -29,6 +29,14 @@ Node *node_clone(Arena *arena, const Node *node) {
     return clone;
 }
 
+bool scope_binds(const NameScope *scope, const char *name) {
+    for (; scope; scope = scope->outer)
+        for (uint32_t i = 0; i < scope->binder->count; i++)
+            if (g_str_equal(scope->binder->variables[i]->name, name))
+                return true;
+    return false;
+}
+
 bool node_uses(const Node *node, const Variable *variable) {
     for (uint32_t i = 0; i < node->count; i++)
         if (node_uses(node->operands[i], variable))

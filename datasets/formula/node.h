@@ -73,6 +73,17 @@ static inline bool node_has(const Node *node, Fact fact) {
     return (node->facts & fact) != 0;
 }
 
+static inline bool node_separates_arguments(const Node *node) {
+    return node->op == OP_PAIR && node->flavour == FLAVOUR_COMMA && !node_has(node, FACT_BRACKETED);
+}
+
+// The binders around a part of a formula as it was parsed, innermost first.
+typedef struct NameScope {
+    const struct NameScope *outer;
+    const Binder *binder;
+} NameScope;
+
+bool scope_binds(const NameScope *scope, const char *name);
 bool node_uses(const Node *node, const Variable *variable);
 // Adds to a set of strings the names that `listed` is applied to, in a formula as it was parsed.
 void node_listed_names(const Node *node, GHashTable *names);

@@ -21,6 +21,15 @@ enum {
 #define CONSTANT(op, spellings, signature) MEANING(op, FORM_CONSTANT, spellings, 0, signature, "", 0, 0)
 #define COMPARISON(op, spellings, traits) ALSO(op, FORM_INFIX, spellings, PRECEDENCE_COMPARE, traits, 0)
 #define ARROW(spellings, kind) ALSO(RELATIONS, FORM_INFIX, spellings, 125, 0, kind)
+#define TEMPORAL(op, spelling, signature, flavour)                                                           \
+    MEANING(op, FORM_TEMPORAL, spelling, 0, signature, "", 0, flavour)
+#define TIMED(op, spelling, flavour) ALSO(op, FORM_TEMPORAL, spelling, 0, 0, flavour)
+#define ENDS(op, word, way)                                                                                  \
+    TIMED(op, word "_ee", way), TIMED(op, word "_ie", (way) | FLAVOUR_NEAR),                                 \
+        TIMED(op, word "_ei", (way) | FLAVOUR_FAR),                                                          \
+        TIMED(op, word "_ii", (way) | FLAVOUR_NEAR | FLAVOUR_FAR)
+#define ONE_END(op, word, way)                                                                               \
+    TIMED(op, word, way), TIMED(op, word "_e", way), TIMED(op, word "_i", (way) | FLAVOUR_NEAR)
 
 static const Operator OPERATORS[] = {
     SPECIAL(NAME, "a", "", 0),
@@ -122,6 +131,29 @@ static const Operator OPERATORS[] = {
     INFIX(TAKE, "/|\\ ↑", 160, "[a i [a", "", TRAIT_PARTIAL),
     INFIX(DROP, "\\|/ ↓", 160, "[a i [a", "", TRAIT_PARTIAL),
 
+    TEMPORAL(NOW, "now", "i", 0),
+    TEMPORAL(SHIFT, "Futr", "a i a", FLAVOUR_FORWARD),
+    TEMPORAL(LASTS, "Lasts", "p i p", FLAVOUR_FORWARD),
+    TEMPORAL(WITHIN, "WithinF", "p i p", FLAVOUR_FORWARD),
+    TEMPORAL(UNTIL, "Until", "p p p", FLAVOUR_FORWARD),
+    TEMPORAL(ALWAYS, "Alw", "p p", FLAVOUR_FORWARD | FLAVOUR_BACKWARD),
+    TEMPORAL(SOMETIME, "Som", "p p", FLAVOUR_FORWARD | FLAVOUR_BACKWARD),
+    TEMPORAL(BECOMES, "Becomes", "p p", 0),
+
+    TIMED(SHIFT, "Past", FLAVOUR_BACKWARD),
+    TIMED(LASTS, "Lasted", FLAVOUR_BACKWARD),
+    TIMED(WITHIN, "WithinP", FLAVOUR_BACKWARD),
+    TIMED(UNTIL, "Since", FLAVOUR_BACKWARD),
+    ENDS(LASTS, "Lasts", FLAVOUR_FORWARD),
+    ENDS(LASTS, "Lasted", FLAVOUR_BACKWARD),
+    ENDS(WITHIN, "WithinF", FLAVOUR_FORWARD),
+    ENDS(WITHIN, "WithinP", FLAVOUR_BACKWARD),
+    ENDS(UNTIL, "Until", FLAVOUR_FORWARD),
+    ENDS(UNTIL, "Since", FLAVOUR_BACKWARD),
+    ONE_END(ALWAYS, "AlwF", FLAVOUR_FORWARD),
+    ONE_END(ALWAYS, "AlwP", FLAVOUR_BACKWARD),
+    ONE_END(SOMETIME, "SomF", FLAVOUR_FORWARD),
+    ONE_END(SOMETIME, "SomP", FLAVOUR_BACKWARD),
     ALSO(TRUTH, FORM_CONSTANT, "btrue ⊤", 0, 0, 1),
     ALSO(NOT, FORM_PREFIX, "¬", PRECEDENCE_COMPARE - 1, 0, 0),
     COMPARISON(EQUAL, "/= ≠", TRAIT_NEGATED),
@@ -171,6 +203,13 @@ unsigned operator_arity(Op op) {
     for (const char *at = OPERATORS[op].signature; *at; at++)
         arity += *at == ' ';
     return arity;
+}
+
+const Operator *operator_of_time(const char *word) {
+    for (size_t row = OP_NOW; row < G_N_ELEMENTS(OPERATORS); row++)
+        if (OPERATORS[row].form == FORM_TEMPORAL && g_str_equal(OPERATORS[row].spellings, word))
+            return &OPERATORS[row];
+    return NULL;
 }
 
 bool integers_low(unsigned flavour, int64_t *low) {

@@ -105,6 +105,15 @@ typedef enum Op {
     OP_APPEND,
     OP_TAKE,
     OP_DROP,
+    // Time. Typing makes these of names that mean nothing else, and they are rewritten before planning.
+    OP_NOW,
+    OP_SHIFT,
+    OP_LASTS,
+    OP_WITHIN,
+    OP_UNTIL,
+    OP_ALWAYS,
+    OP_SOMETIME,
+    OP_BECOMES,
     OP_COUNT
 } Op;
 
@@ -116,6 +125,7 @@ typedef enum Form {
     FORM_POSTFIX,
     FORM_CALL,
     FORM_BINDER,
+    FORM_TEMPORAL, // parsed as a name or its application, so that the word stays free for other uses
 } Form;
 
 // Flavours tell apart operators that share a meaning. OP_RELATIONS uses the bits of Kind.
@@ -129,6 +139,10 @@ typedef enum Flavour {
     FLAVOUR_MACHINE = 4,  // within MININT..MAXINT
     FLAVOUR_UPPER = 1,    // OP_LIMIT
     FLAVOUR_UNSCALED = 1, // OP_VALUE: a whole number as it was written
+    FLAVOUR_BACKWARD = 1, // the operators of time: into the past
+    FLAVOUR_FORWARD = 2,
+    FLAVOUR_NEAR = 4, // the interval includes the current instant
+    FLAVOUR_FAR = 8,  // it includes its other end
 } Flavour;
 
 typedef enum Trait {
@@ -164,6 +178,7 @@ enum {
 const Operator *operator_row(size_t row);
 size_t operator_rows(void);
 unsigned operator_arity(Op op);
+const Operator *operator_of_time(const char *word); // NULL if none is spelled so
 
 // The bounds of an OP_INTEGERS of this flavour; false where there is none.
 bool integers_low(unsigned flavour, int64_t *low);

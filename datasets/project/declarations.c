@@ -79,13 +79,8 @@ static ColumnDeclaration read_column(const ProjectReader *reader, const Tree *no
                          : CELL_SET;
     column.form = form < 0 ? CELL_SET : (CellForm)form;
     column.kind = tree_entry(node, "kind") ? read_kind(reader, tree_entry(node, "kind")) : 0;
-    const Tree *decimals = tree_entry(node, "decimals");
-    int64_t places = 0;
-    if (decimals && (!text_to_integer(decimals->text, &places) || places < 0 || places > MOST_DECIMALS))
-        diagnose_error(reader->diagnostics, decimals->place, "'decimals' is a number from 0 to %d",
-                       MOST_DECIMALS);
-    column.has_decimals = decimals;
-    column.decimals = (unsigned)places;
+    column.has_decimals = tree_entry(node, "decimals");
+    column.decimals = setting_decimals(reader, node);
     read_selection(reader, node, &column);
     return column;
 }

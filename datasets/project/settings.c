@@ -74,3 +74,12 @@ const char *setting_encoding(const ProjectReader *reader, const Tree *map) {
                        name.text);
     return name.text;
 }
+
+unsigned setting_decimals(const ProjectReader *reader, const Tree *map) {
+    const Tree *decimals = tree_entry(map, "decimals");
+    int64_t places = 0;
+    if (decimals && (!text_to_integer(decimals->text, &places) || places < 0 || places > MOST_DECIMALS))
+        diagnose_error(reader->diagnostics, decimals->place, "'decimals' is a number from 0 to %d",
+                       MOST_DECIMALS);
+    return (unsigned)places;
+}

@@ -15,6 +15,7 @@ typedef struct ProjectReader {
 Named setting_text(const ProjectReader *reader, const Tree *node);
 Named setting_named(const ProjectReader *reader, const Tree *map, const char *key); // which may be left out
 const char *setting_encoding(const ProjectReader *reader, const Tree *map);         // likewise
+unsigned setting_decimals(const ProjectReader *reader, const Tree *map);            // 0 if left out
 bool setting_flag(const ProjectReader *reader, const Tree *node);                   // false for NULL
 // One value may stand for a list of one.
 const GPtrArray *setting_list(const ProjectReader *reader, const Tree *node);

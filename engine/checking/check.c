@@ -3,6 +3,7 @@
 #include "engine/describe.h"
 #include "engine/workspace.h"
 #include "rules/explain.h"
+#include "rules/temporal/undecided.h"
 
 #include <string.h>
 
@@ -71,17 +72,34 @@ static json_t *describe_rows(Arena *arena, const Dataset *dataset, const Rule *r
     return rows;
 }
 
+// {"binding"}, and apart from it the "instant" of a rule about time.
+static json_t *describe_binding(const Rule *rule, const Value *binding) {
+    g_autoptr(Arena) arena = arena_new();
+    const Binder *outermost = formula_outermost(rule->formula);
+    json_t *variables = json_object();
+    json_t *described = json_pack("{s:o}", "binding", variables);
+    for (uint32_t i = 0; i < outermost->count; i++) {
+        const Variable *variable = outermost->variables[i];
+        if (variable == rule->formula->instant)
+            json_object_set_new(described, "instant", json_integer(binding[i].number));
+        else
+            json_object_set_new(variables, variable->name,
+                                json_text(value_text(arena, variable->type, binding[i], 0)));
+    }
+    return described;
+}
+
 static json_t *describe_violation(const Dataset *dataset, const Rule *rule, const Value *binding) {
     g_autoptr(Arena) arena = arena_new();
     const Explanation explanation = explain_violation(arena, rule, binding);
-    const Binder *outermost = formula_outermost(rule->formula);
-    json_t *variables = json_object();
-    for (uint32_t i = 0; i < outermost->count; i++)
-        json_object_set_new(variables, outermost->variables[i]->name,
-                            json_text(value_text(arena, outermost->variables[i]->type, binding[i], 0)));
-    return json_pack("{s:o, s:s?, s:s, s:b, s:o}", "binding", variables, "report", explanation.report,
-                     "reason", explanation.reason, "ill_defined", explanation.ill_defined, "rows",
-                     describe_rows(arena, dataset, rule, explanation.witnesses));
+    json_t *violation = describe_binding(rule, binding);
+    if (rule->formula->instant) // it is no key of a table, whatever numbers those are
+        g_array_remove_index(explanation.witnesses, 0);
+    json_object_update_new(violation,
+                           json_pack("{s:s?, s:s, s:b, s:o}", "report", explanation.report, "reason",
+                                     explanation.reason, "ill_defined", explanation.ill_defined, "rows",
+                                     describe_rows(arena, dataset, rule, explanation.witnesses)));
+    return violation;
 }
 
 // The entry of a rule, which all data sets share.
@@ -96,16 +114,19 @@ static json_t *rule_entry(json_t *rules, json_t *by_name, const RuleText *text) 
     return entry;
 }
 
-static void add_violations(json_t *entry, const Workspace *workspace, const Dataset *dataset,
-                           const Rule *rule, const GPtrArray *bindings, uint64_t limit) {
-    json_t *count = json_object_get(entry, "violations");
-    json_t *details = json_object_get(entry, "details");
+static void add_findings(json_t *entry, const Workspace *workspace, const Dataset *dataset, const Rule *rule,
+                         const GPtrArray *bindings, bool undecided, uint64_t limit) {
+    if (undecided && !json_object_get(entry, "undecided"))
+        json_object_update_new(entry, json_pack("{s:i, s:[]}", "undecided", 0, "undecided_details"));
+    json_t *count = json_object_get(entry, undecided ? "undecided" : "violations");
+    json_t *details = json_object_get(entry, undecided ? "undecided_details" : "details");
     json_integer_set(count, json_integer_value(count) + bindings->len);
     for (guint i = 0; i < bindings->len && (!limit || i < limit); i++) {
-        json_t *violation = describe_violation(dataset, rule, bindings->pdata[i]);
-        if (workspace->stations->len > 1)
-            json_object_set_new(violation, "dataset", json_text(dataset->name));
-        json_array_append_new(details, violation);
+        json_t *finding = undecided ? describe_binding(rule, bindings->pdata[i])
+                                    : describe_violation(dataset, rule, bindings->pdata[i]);
+        if (workspace->project->datasets->len > 1)
+            json_object_set_new(finding, "dataset", json_text(dataset->name));
+        json_array_append_new(details, finding);
     }
 }
 
@@ -122,10 +143,15 @@ Outcome check_rules(Arena *arena, const Request *request, Diagnostics *diagnosti
         for (guint i = 0; i < station->rules->len; i++) {
             const Rule *rule = station->rules->pdata[i];
             const Violations *violations = rule_violations(arena, rule, diagnostics);
-            if (!violations)
+            const GPtrArray *undecided =
+                violations ? rule_undecided(arena, rule, violations, diagnostics) : NULL;
+            if (!undecided)
                 return (Outcome){0};
-            add_violations(rule_entry(rules, by_name, rule->text), workspace, station->dataset, rule,
-                           violations->bindings, request->limit);
+            json_t *entry = rule_entry(rules, by_name, rule->text);
+            add_findings(entry, workspace, station->dataset, rule, violations->bindings, false,
+                         request->limit);
+            if (station->dataset->history)
+                add_findings(entry, workspace, station->dataset, rule, undecided, true, request->limit);
             violated |= violations->bindings->len > 0;
             progress_advance(progress, 1);
         }

@@ -1,0 +1,20 @@
+// What a file of a history says, still as text. Logs and facts are both read into statements.
+#pragma once
+
+#include "datasets/project.h"
+
+typedef struct Statement {
+    Named name;              // without text, it only says that the history has these instants
+    const GArray *arguments; // of Named
+    Named value;
+    bool timed; // it has the next two, which are both included
+    int64_t from;
+    int64_t to;
+    bool is_default; // it gives only what no other statement does; without arguments, for all of them
+    bool subject;    // its file is one
+} Statement;
+
+enum { FARTHEST_INSTANT = 2000000000 }; // on either side of 0
+
+bool instant_read(Named text, int64_t *instant, Diagnostics *diagnostics);
+const SignalDeclaration *signal_declared(const Project *project, const char *name); // or NULL
