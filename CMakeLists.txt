@@ -1,7 +1,10 @@
 cmake_minimum_required(VERSION 3.20)
-project(wheeltap LANGUAGES C CXX)
+file(STRINGS base/version.h VERSION REGEX "define WHEELTAP_VERSION")
+string(REGEX MATCH "[0-9.]+" VERSION "${VERSION}")
+project(wheeltap VERSION ${VERSION} LANGUAGES C CXX)
 
 option(WHEELTAP_TESTS "Build the tests and the benchmarks" OFF)
+option(WHEELTAP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE RelWithDebInfo)
 endif()
@@ -10,6 +13,12 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Assertions stay on: a wrong figure is worse than a stop.
 set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+
+if(WHEELTAP_SANITIZE)
+  set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O1 -g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
@@ -30,6 +39,7 @@ foreach(name xml2 zip uchardet xlsxwriter z3)
   execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${${name}_LIBRARY} OUTPUT_VARIABLE headers)
   string(REGEX MATCH "SONAME +([^\n]+)" found "${headers}")
   string(TOUPPER ${name} macro)
+  list(APPEND LOADED_ON_DEMAND ${${name}_LIBRARY})
   string(APPEND SONAMES "#define SONAME_${macro} \"${CMAKE_MATCH_1}\"\n")
 endforeach()
 file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/include/sonames.h CONTENT "${SONAMES}")
@@ -73,6 +83,8 @@ foreach(target core wheeltap)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow
     $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes>)
 endforeach()
+
+include(scripts/install.cmake)
 
 if(WHEELTAP_TESTS)
   add_subdirectory(tests)
