@@ -108,10 +108,12 @@ static bool add_freedom(const Completion *completion, const Dataset *filled, jso
     const Dataset *other =
         solution->others ? rechecked(completion, solution->others, &(uint64_t){0}) : filled;
     if (other)
-        json_object_update_new(document, json_pack("{s:o, s:o, s:o, s:o}", "unforced_cells",
-                                                   json_count(cells), "unforced_outputs", json_count(outputs),
-                                                   "unforced", describe_gaps(completion, filled, unforced),
-                                                   "another", describe_gaps(completion, other, differs)));
+        json_object_update_new(document, json_pack("{s:o, s:o, s:o, s:o, s:o}", "forced",
+                                                   describe_gaps(completion, filled, solution->forced),
+                                                   "unforced_cells", json_count(cells), "unforced_outputs",
+                                                   json_count(outputs), "unforced",
+                                                   describe_gaps(completion, filled, unforced), "another",
+                                                   describe_gaps(completion, other, differs)));
     return other != NULL;
 }
 

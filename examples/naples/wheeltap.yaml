@@ -7,6 +7,7 @@ datasets:
   scenario-3: {reference: [forward.facts, inputs-2.facts], subject: [outputs-3.facts]}
   scenario-4: {reference: [backward.facts, inputs-2.facts], subject: [outputs-4.facts]}
   inputs-1: {reference: [forward.facts, inputs-1.facts], partial: true}
+  inputs-2: {reference: [forward.facts, inputs-2.facts], partial: true}
 
 types:
   Section: [sba_1, sba_2, sba_3, sba_4, sba_5, sba_6]

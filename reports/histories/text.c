@@ -38,22 +38,44 @@ static void print_spans(const Page *page, const json_t *track, bool values, unsi
     page_break(page);
 }
 
-static bool is_output(const json_t *track) {
-    return !field_true(track, "input") && !field_true(track, "internal");
-}
-
-static void print_tracks(const Page *page, const json_t *tracks, bool only_outputs, bool values) {
+// With values, only those of outputs.
+static void print_tracks(const Page *page, const json_t *tracks, bool values) {
     size_t widest = 0;
     for (size_t i = 0; i < json_array_size(tracks); i++)
-        if (!only_outputs || is_output(json_array_get(tracks, i)))
+        if (!values || !field_true(json_array_get(tracks, i), "internal"))
             widest = MAX(widest, MIN(text_width(field_text(json_array_get(tracks, i), "name")), WIDEST_NAME));
     for (size_t i = 0; i < json_array_size(tracks); i++) {
         const json_t *track = json_array_get(tracks, i);
-        if (only_outputs && !is_output(track))
+        if (values && field_true(track, "internal"))
             continue;
         page_flow(page, INK_BOLD, field_text(track, "name"), 2);
         print_spans(page, track, values, (unsigned)widest + 4);
     }
+}
+
+static const char *value_at(const json_t *tracks, const char *name, json_int_t instant) {
+    for (size_t i = 0; i < json_array_size(tracks); i++) {
+        const json_t *track = json_array_get(tracks, i);
+        for (size_t span = 0; field_is(track, "name", name) && span < field_size(track, "spans"); span++)
+            if (span_end(track, span, 1) >= instant)
+                return text_or_empty(json_array_get(field_item(track, "spans", span), 2));
+    }
+    return "";
+}
+
+static void print_freedom(const Page *page, const json_t *document) {
+    const json_t *example = field_item(document, "another", 0);
+    const char *name = field_text(example, "name");
+    const json_int_t instant = span_end(example, 0, 0);
+    page_heading(page, "Not forced", "the instants at which completions differ");
+    print_tracks(page, json_object_get(document, "unforced"), false);
+    page_gap(page);
+    page_paragraph(page, INK_PLAIN,
+                   arena_printf(page->arena,
+                                "At instant %" JSON_INTEGER_FORMAT ", for one, %s may be %s or %s.", instant,
+                                name, value_at(json_object_get(document, "unforced"), name, instant),
+                                value_at(json_object_get(document, "another"), name, instant)),
+                   2);
 }
 
 static void print_conflict(const Page *page, const json_t *document) {
@@ -87,20 +109,19 @@ void text_complete(const json_t *document, const View *view, GString *out) {
     }
     const bool several = field_is(document, "completions", "several");
     const char *open = page_counted(&page, field_count(document, "open_cells"), "open cell");
-    page_heading(&page, "Outputs",
-                 several ? "of one completion, with their instants" : "with their instants");
-    print_tracks(&page, json_object_get(field_item(document, "histories", 0), "signals"), true, true);
-    if (several) {
-        page_heading(&page, "Not forced", "the instants at which completions differ");
-        print_tracks(&page, json_object_get(document, "unforced"), false, false);
-        page_heading(&page, "Another completion", "where it differs from the first");
-        print_tracks(&page, json_object_get(document, "another"), false, true);
-    }
+    const json_t *first = field_item(document, "forced", 0);
+    if (first && !field_true(first, "internal"))
+        page_heading(&page, "Forced outputs", "each value with its instants");
+    print_tracks(&page, json_object_get(document, "forced"), true);
+    if (several)
+        print_freedom(&page, document);
     page_gap(&page);
     if (several)
         page_line(&page, INK_BOLD, "More than one completion: %s of %s not forced, %s of them in outputs.",
                   page_count(&page, field_count(document, "unforced_cells")), open,
                   page_count(&page, field_count(document, "unforced_outputs")));
+    else if (!field_count(document, "open_cells"))
+        page_line(&page, INK_BOLD, "The history has no open cell, and breaks no rule.");
     else
         page_line(&page, INK_BOLD, "One completion: the rules force %s.", open);
     if (field_count(document, "undecided"))
