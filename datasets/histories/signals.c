@@ -2,7 +2,6 @@
 
 #include "datasets/histories/history.h"
 #include "datasets/histories/statement.h"
-#include "datasets/tables/number.h"
 
 typedef struct Filler {
     Dataset *dataset;
@@ -129,7 +128,7 @@ static const Element *element_of(const Dataset *dataset, const Domain *domain, c
     int64_t number = 0;
     if (element)
         return element;
-    if (number_read(text, 0, &number))
+    if (logged_number(text, 0, &number))
         text = domain != dataset->boolean || (number & ~1)
                    ? arena_printf(dataset->arena, "%" G_GINT64_FORMAT, number)
                : number ? "TRUE"
@@ -150,12 +149,10 @@ static bool read_value(const Filler *filler, const Extent *extent, Named text, V
         return element || diagnose_error(filler->diagnostics, text.place, "'%s' is not a %s%s", text.text,
                                          domain->name, nearest_hint(&nearest, filler->dataset->arena));
     }
-    if (number_spelling(text.text) == SPELLING_UNSURE && g_regex_match_simple(",\\d{3}$", text.text, 0, 0))
+    if (!logged_number(text.text, decimals, &value->number))
         return diagnose_error(filler->diagnostics, text.place,
-                              "'%s' can be read in two ways; write it without a comma", text.text);
-    if (!number_read(text.text, decimals, &value->number))
-        return diagnose_error(filler->diagnostics, text.place,
-                              "'%s' is not a number with at most %u decimals", text.text, decimals);
+                              "'%s' is not a number with at most %u decimals and no mark for thousands",
+                              text.text, decimals);
     return ((!extent->has_low || value->number >= extent->low) &&
             (!extent->has_high || value->number <= extent->high)) ||
            diagnose_error(filler->diagnostics, text.place, "%s is outside the range of its type", text.text);

@@ -16,5 +16,8 @@ typedef struct Statement {
 
 enum { FARTHEST_INSTANT = 2000000000 }; // on either side of 0
 
+// A number as a spreadsheet may spell it. False if it is none, would lose a digit, or can be read in two
+// ways.
+bool logged_number(const char *text, unsigned decimals, int64_t *scaled);
 bool instant_read(Named text, int64_t *instant, Diagnostics *diagnostics);
 const SignalDeclaration *signal_declared(const Project *project, const char *name); // or NULL

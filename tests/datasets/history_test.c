@@ -69,6 +69,7 @@ Test(history, bad_logs_are_refused_with_their_place) {
         {"1,1,,1\n", "'busy(t2)' has no value at instant 1"},
         {"1,1,0,1\n2,1,0,?\n", "'speed' has no value at instant 2"},
         {"1,1,0,1,9\n", "h.csv:2:9: error: no signal is named"},
+        {"1,1,0,1.200\n", "no mark for thousands"},
         {"1,2,0,1\n", "'2' is not a BOOL"},
         {"", "no row below its header"},
     };

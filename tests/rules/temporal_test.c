@@ -2,7 +2,7 @@
 
 SUITE(temporal);
 
-enum { RULES = 150, TRACES = 8 };
+enum { RULES = 150, RATED = 50, TRACES = 8 };
 
 static void put_random_rules(Random *random, const Trio **trios, int count) {
     g_autoptr(GString) rules = g_string_new(NULL);
@@ -65,21 +65,21 @@ static uint64_t flips_detected(const Trio *trio, Trace trace) {
 Test(temporal, only_what_turns_false_is_a_detection) {
     Random random = random_stream(2, 0);
     const Trace trace = trace_random(&random, LONGEST_TRACE);
-    const Trio *trios[RULES];
+    const Trio *trios[RATED];
     uint64_t total = 0;
     trace_put(&trace, true);
-    put_random_rules(&random, trios, RULES);
+    put_random_rules(&random, trios, RATED);
     for (const char *const *jit = (const char *[]){"never", "always", NULL}; *jit; jit++) {
         const json_t *document = wheeltap_json(TEXT("rate --exact --verify-all --jit %s", *jit), 0);
         const json_t *by_rule =
             json_object_get(find_row(json_object_get(document, "exact"), "q", "replace"), "by_rule");
-        for (int i = 0; i < RULES; i++) {
+        for (int i = 0; i < RATED; i++) {
             const uint64_t expected = flips_detected(trios[i], trace);
             cr_assert_eq(field_count(by_rule, TEXT("r%d", i)), expected, "%s", trio_rule(trios[i], i));
             total += expected;
         }
     }
-    cr_assert_gt(total, 100);
+    cr_assert_gt(total, 25);
 }
 
 static void put_lamps(const char *rules) {

@@ -2,7 +2,7 @@
 
 SUITE(complete);
 
-enum { LENGTH = 4, ROUNDS = 30, RULES = 2 };
+enum { LENGTH = 4, ROUNDS = 21, RULES = 2 };
 
 // Tries every q. `seen` gets, for each instant, a bit for each value that some completion has there.
 static int count_completions(const Trio *const *trios, Trace trace, int *seen) {

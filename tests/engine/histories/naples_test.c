@@ -62,6 +62,7 @@ Test(naples, rate_and_mine_find_the_direction_of_idle_sections_free) {
     const json_t *rows = json_object_get(wheeltap_json(TEXT("rate %s --exact", project), 0), "exact");
     cr_assert_eq(field_count(find_row(rows, "running", "replace"), "detected"), 7 + 17 + 27 + 37 + 47 + 56);
     cr_assert_eq(field_count(find_row(rows, "entry", "replace"), "detected"), 1800);
-    const json_t *mined = wheeltap_json(TEXT("mine %s --limit 3", project), 1);
-    cr_assert(field_size(mined, "survivors") && field_size(mined, "histories") == 1);
+    const json_t *mined = wheeltap_json(TEXT("mine %s --limit 3 --budget 0", project), 1);
+    cr_assert_gt(field_size(mined, "survivors"), 0);
+    cr_assert_eq(field_size(mined, "histories"), 1);
 }
