@@ -1,6 +1,7 @@
 #include "reports/render.h"
 
 #include "reports/advice/advice.h"
+#include "reports/advice/suggest.h"
 #include "reports/document.h"
 #include "reports/gates/gates.h"
 #include "reports/histories/histories.h"
@@ -72,6 +73,7 @@ static const Renderer RENDERERS[] = {
     {"text", "shard", text_shard},
     {"text", "show", text_show},
     {"text", "station", text_station},
+    {"text", "suggest", text_suggest},
 };
 // clang-format on
 
