@@ -11,7 +11,7 @@ enum { TITLE_ROWS = 10 };
 
 typedef struct Log {
     const Input *input;
-    const Project *project;
+    GPtrArray *declared; // the names of the signals
     const Row *header;
     uint32_t clock; // these three are positions in a row
     uint32_t signal;
@@ -58,7 +58,7 @@ static bool is_header(Log *log, const Row *row) {
     bool has_signals = log->signal != NO_POSITION;
     for (uint32_t i = 0; i < row->count && !has_signals; i++)
         has_signals =
-            signal_declared(log->project, statement_about(log->input->arena, named(log, row, i)).name.text);
+            name_in_any_case(log->declared, statement_about(log->input->arena, named(log, row, i)).name.text);
     return has_signals && log->clock != NO_POSITION;
 }
 
@@ -68,9 +68,10 @@ static Statement *track_of(const Log *log, Named signal) {
     void *known = NULL;
     if (g_hash_table_lookup_extended(log->by_name, signal.text, NULL, &known))
         return known;
-    const Statement about = statement_about(arena, signal);
-    Statement *track =
-        signal_declared(log->project, about.name.text) ? arena_copy(arena, &about, sizeof about) : NULL;
+    Statement about = statement_about(arena, signal);
+    const char *name = name_in_any_case(log->declared, about.name.text);
+    about.name.text = name ? name : about.name.text;
+    Statement *track = name ? arena_copy(arena, &about, sizeof about) : NULL;
     if (track)
         g_ptr_array_add(log->tracks, track);
     else
@@ -143,11 +144,14 @@ static void read_rows(const Log *log, const Grid *grid, uint32_t first) {
 static bool read_if_log(const Input *input, const Project *project, const Grid *grid) {
     const TableDeclaration *declared = input_declaration(input, grid->name);
     Log log = {.input = input,
-               .project = project,
+               .declared = arena_list(input->arena),
                .by_name = arena_name_table(input->arena),
                .tracks = arena_list(input->arena)};
     if (grid->origin == GRID_RECORDS || (declared && (declared->ignored || declared->columns->len)))
         return false;
+    for (guint i = 0; i < project->signals->len; i++)
+        g_ptr_array_add(log.declared,
+                        (void *)((const SignalDeclaration *)project->signals->pdata[i])->name.text);
     for (uint32_t i = 0; i < MIN(grid->rows->len, TITLE_ROWS); i++) {
         if (is_header(&log, grid_row(grid, i))) {
             read_rows(&log, grid, i + 1);

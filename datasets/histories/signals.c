@@ -122,7 +122,7 @@ static bool add_argument(const Filler *filler, Signal *signal, Named name, uint3
     return true;
 }
 
-// A spreadsheet may have turned 30 into 30.0, and a logger writes a truth value as 0 or 1.
+// A spreadsheet may have turned 30 into 30.0 or changed a case, and a logger writes a truth value as 0 or 1.
 static const Element *element_of(const Dataset *dataset, const Domain *domain, const char *text) {
     const Element *element = dataset_element(dataset, domain, text);
     int64_t number = 0;
@@ -133,8 +133,8 @@ static const Element *element_of(const Dataset *dataset, const Domain *domain, c
                    ? arena_printf(dataset->arena, "%" G_GINT64_FORMAT, number)
                : number ? "TRUE"
                         : "FALSE";
-    g_autofree char *upper = g_ascii_strup(text, -1);
-    return dataset_element(dataset, domain, domain == dataset->boolean ? upper : text);
+    const char *spelled = name_in_any_case(domain->elements, text);
+    return spelled ? dataset_element(dataset, domain, spelled) : NULL;
 }
 
 static bool read_value(const Filler *filler, const Extent *extent, Named text, Value *value) {

@@ -31,6 +31,20 @@ bool instant_read(Named text, int64_t *instant, Diagnostics *diagnostics) {
                text.text);
 }
 
+const char *name_in_any_case(const GPtrArray *names, const char *text) {
+    g_autofree char *wanted = g_utf8_casefold(text, -1);
+    const char *found = NULL;
+    unsigned matches = 0;
+    for (guint i = 0; i < names->len; i++) {
+        g_autofree char *name = g_utf8_casefold(names->pdata[i], -1);
+        if (g_str_equal(names->pdata[i], text))
+            return names->pdata[i];
+        if (g_str_equal(name, wanted) && !matches++)
+            found = names->pdata[i];
+    }
+    return matches == 1 ? found : NULL;
+}
+
 const SignalDeclaration *signal_declared(const Project *project, const char *name) {
     for (guint i = 0; i < project->signals->len; i++)
         if (g_str_equal(((const SignalDeclaration *)project->signals->pdata[i])->name.text, name))

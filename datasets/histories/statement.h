@@ -20,4 +20,6 @@ enum { FARTHEST_INSTANT = 2000000000 }; // on either side of 0
 // ways.
 bool logged_number(const char *text, unsigned decimals, int64_t *scaled);
 bool instant_read(Named text, int64_t *instant, Diagnostics *diagnostics);
+// The name that is this text, or else the only one that differs from it just by case. NULL if there is none.
+const char *name_in_any_case(const GPtrArray *names, const char *text);
 const SignalDeclaration *signal_declared(const Project *project, const char *name); // or NULL

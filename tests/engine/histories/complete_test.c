@@ -119,3 +119,19 @@ Test(complete, what_cannot_be_done_is_refused) {
     assert_refused("rate", "'n' has no value at instant 1");
     assert_refused("complete " EIGHT_ROUTES, "nothing here depends on time");
 }
+
+Test(complete, its_test_scores_a_controller) {
+    put("wheeltap.yaml",
+        "rules: [t.rules]\nreference: [t.facts]\nhistory: {inputs: {n: INTEGER}, outputs: {high: BOOL}}\n");
+    put("t.facts", "n = 1 : [1]  n = 2 : [2]  n = 3 : [3]\n");
+    put("t.rules", "rule r [formal] high <=> n > 2\n");
+    put("high.c", "int high(int n) { return n > 2; }\n");
+    put("ports.c", "#include <wheeltap_controller.h>\nint high(int n);\nvoid controller_reset(void) {}\n"
+                   "void controller_step(void) { wheeltap_write(wheeltap_output(\"high\"), "
+                   "high(wheeltap_read(wheeltap_input(\"n\")))); }\n");
+    cr_assert_eq(wheeltap("complete --output t.json").status, 0);
+    const Result result = wheeltap("score --source high.c --build 'cc -c high.c' --test '" PROGRAM
+                                   " run t.json --source high.c --source ports.c'");
+    cr_assert_eq(result.status, 0, "%s", result.err);
+    assert_has(result.out, "100%");
+}
