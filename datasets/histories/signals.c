@@ -105,7 +105,7 @@ static bool add_argument(const Filler *filler, Signal *signal, Named name, uint3
         return diagnose_error(filler->diagnostics, name.place,
                               "an argument needs a finite type, such as a range");
     const double size = extent.finite ? (double)extent.high - (double)extent.low + 1 : type_size(extent.type);
-    if (!size)
+    if (size < 1)
         return diagnose_error(filler->diagnostics, name.place,
                               "'%s' has no elements; list them under 'types', or in a table", name.text);
     if (size * signal->tracks.count * length > MOST_SIGNAL_CELLS)

@@ -16,7 +16,7 @@ static bool carried[ROUTES + 2]; // over from the step before
 
 static int port(int (*find)(const char *), const char *form, int number) {
     char name[40];
-    snprintf(name, sizeof name, form, number);
+    (void)snprintf(name, sizeof name, form, number);
     return find(name);
 }
 

@@ -110,9 +110,24 @@ static Node *among(const Sweep *sweep, Instant each, Node *low, Node *high) {
         part_new(rewriter, OP_RANGE, type_set(rewriter->arena, rewriter->integer), place, low, high));
 }
 
+static Node *negated(Rewriter *rewriter, Node *number) {
+    return part_new(rewriter, OP_NEGATE, rewriter->integer, number->place, number, NULL);
+}
+
 static Node *quantified(const Sweep *sweep, bool every, Instant each, Node *near, Node *far, Node *claim) {
     Rewriter *rewriter = sweep->rewriter;
     const Place place = sweep->node->place;
+    // A search ends soonest if it starts nearby, and a range ascends, so one into the past counts negated
+    // instants.
+    if (sweep->way < 0 && (sweep->node->op == OP_UNTIL || sweep->node->op == OP_SOMETIME)) {
+        const Instant mirrored = instant_new(rewriter, place);
+        Sweep forward = *sweep;
+        forward.way = 1;
+        Node *let = part_predicate(rewriter, OP_LET, place,
+                                   negated(rewriter, part_instant(rewriter, mirrored, place)), claim);
+        return quantified(&forward, every, mirrored, negated(rewriter, near), negated(rewriter, far),
+                          part_binding(rewriter, let, each.base));
+    }
     Node *range = sweep->way > 0 ? among(sweep, each, near, far) : among(sweep, each, far, near);
     Node *body = part_predicate(rewriter, every ? OP_IMPLIES : OP_AND, place, range, claim);
     return part_binding(rewriter, part_predicate(rewriter, every ? OP_FORALL : OP_EXISTS, place, body, NULL),

@@ -21,7 +21,7 @@ Test(history, logs_and_facts_give_the_same_signals) {
                     "FALSE\n~busy(t1) : [2..3]\tspeed = -2 : [3..4]"},
         {"wide.csv", "instant,busy(t1),busy(t2),speed\n0,TRUE,FALSE,1.5\n2,FALSE,,\n3,,,-2\n4,TRUE,,\n"},
         {"excel.csv", "\xEF\xBB\xBFRun 7;;;\r\n\r\nTime ;busy( t1 "
-                      ");busy(t2);speed\r\n0;1;false;1,5\r\n2;0;;\r\n3;;;-2,0\r\n4;1;;\r\n"},
+                      ");BUSY(T2);Speed\r\n0;1;false;1,5\r\n2;0;;\r\n3;;;-2,0\r\n4;1;;\r\n"},
         {"long.log", "instant,signal,value\n0,busy(t1),1\n0,busy(t2),0\n0,speed,1.5\n2,busy(t1),0\n3,speed,-"
                      "2\n4,busy(t1),1\n"},
     };
