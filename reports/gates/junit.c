@@ -66,9 +66,15 @@ void junit_check(const json_t *document, const View *view, GString *out) {
         if (count > field_size(rule, "details"))
             g_string_append_printf(details, "and %s more\n",
                                    page_count(&page, count - field_size(rule, "details")));
+        const uint64_t undecided = field_count(rule, "undecided");
         add_case(&cases, (Case){"rules", field_text(rule, "name"), json_object_get(rule, "place"),
-                                count ? CASE_FAILED : CASE_PASSED,
-                                count ? page_counted(&page, count, "violation") : "", details->str});
+                                count       ? CASE_FAILED
+                                : undecided ? CASE_SKIPPED
+                                            : CASE_PASSED,
+                                count       ? page_counted(&page, count, "violation")
+                                : undecided ? page_counted(&page, undecided, "undecided binding")
+                                            : "",
+                                details->str});
     }
     print_suite(&cases, document);
 }

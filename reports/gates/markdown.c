@@ -43,6 +43,10 @@ void markdown_check(const json_t *document, const View *view, GString *out) {
         print_broken(&page, broken->pdata[i]);
     if (broken->len > MARKDOWN_ROWS)
         markdown_heading(&page, 3, page_counted(&page, broken->len - MARKDOWN_ROWS, "more broken rule"));
+    const guint undecided = items_with(&page, document, "rules", "undecided")->len;
+    if (undecided)
+        markdown_paragraph(&page, arena_printf(page.arena, "Undecided at the ends of a history: %s.",
+                                               page_counted(&page, undecided, "rule")));
     markdown_paragraph(&page, phrase_provenance(&page, document));
 }
 

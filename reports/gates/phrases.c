@@ -31,6 +31,8 @@ const char *phrase_violation(const Page *page, const json_t *violation) {
     g_autoptr(GString) text = g_string_new(NULL);
     if (*field_text(violation, "dataset"))
         g_string_append_printf(text, "[%s] ", field_text(violation, "dataset"));
+    if (json_object_get(violation, "instant"))
+        g_string_append_printf(text, "at instant %.0f, ", field_number(violation, "instant"));
     if (*field_text(violation, "report")) {
         g_string_append_printf(text, "%s: ", field_text(violation, "report"));
     } else {

@@ -2,15 +2,13 @@
 // its rank, so it is never NaN and its neighbours are one addition away.
 #include "engine/suites/model/solver.h"
 
-#include "base/loader.h"
+#include "engine/smt.h"
 
 #include <math.h>
-#include <sonames.h>
-#include <z3.h>
 
 // clang-format off
 #define Z3_FUNCTIONS(X) \
-    X(mk_config) X(del_config) X(mk_context) X(del_context) X(mk_string_symbol) X(mk_int_symbol) \
+    X(del_context) X(mk_string_symbol) X(mk_int_symbol) \
     X(mk_bool_sort) X(mk_bv_sort) X(mk_fpa_sort_double) X(mk_unsigned_int64) X(mk_true) X(mk_not) X(mk_and) \
     X(mk_ite) X(mk_eq) X(mk_zero_ext) X(mk_extract) X(mk_bvadd) X(mk_bvsub) X(mk_bvmul) X(mk_bvsdiv) X(mk_bvsrem) X(mk_bvule) \
     X(mk_bvslt) X(mk_bvsle) X(mk_fpa_rne) X(mk_fpa_numeral_double) X(mk_fpa_to_fp_bv) X(mk_fpa_to_fp_signed) \
@@ -23,14 +21,12 @@
 // clang-format on
 
 typedef struct Z3Api {
-#define Z3_MEMBER(name) __typeof__(Z3_##name) *(name);
-    Z3_FUNCTIONS(Z3_MEMBER)
-#undef Z3_MEMBER
+    Z3_FUNCTIONS(SMT_MEMBER)
 } Z3Api;
 
 #define Z3(name, ...) (solver->api.name)(solver->context, __VA_ARGS__)
 
-enum { RANK_BITS = 64, EFFORT = 400000000 }; // in Z3's own units, so that giving up repeats
+enum { RANK_BITS = 64 };
 
 typedef struct Unknown {
     Z3_func_decl declaration;
@@ -174,7 +170,7 @@ static void start(Solver *solver) {
     Z3(tactic_dec_ref, tactic);
     Z3_params settings = solver->api.mk_params(solver->context);
     Z3(params_inc_ref, settings);
-    Z3(params_set_uint, settings, Z3(mk_string_symbol, "rlimit"), EFFORT);
+    Z3(params_set_uint, settings, Z3(mk_string_symbol, "rlimit"), SMT_EFFORT);
     Z3(solver_set_params, solver->solver, settings);
     Z3(params_dec_ref, settings);
 }
@@ -186,21 +182,11 @@ static void solver_free(void *data) {
 }
 
 Solver *solver_new(Logic *logic, Diagnostics *diagnostics) {
-#define Z3_NAME(name) "Z3_" #name,
-    static const char *const NAMES[] = {Z3_FUNCTIONS(Z3_NAME) NULL};
-#undef Z3_NAME
+    static const char *const NAMES[] = {Z3_FUNCTIONS(SMT_NAME) NULL};
     Solver *solver = ARENA_NEW(logic->arena, Solver);
-    g_autofree char *reason = NULL;
-    if (!loader_load(SONAME_Z3, NAMES, &solver->api, &reason)) {
-        diagnose_error(diagnostics, NOWHERE, "cannot load Z3 (%s); install the package libz3-4", reason);
+    solver->context = smt_open(NAMES, &solver->api, diagnostics);
+    if (!solver->context)
         return NULL;
-    }
-#pragma omp critical(z3_start)
-    {
-        Z3_config config = solver->api.mk_config();
-        solver->context = solver->api.mk_context(config);
-        solver->api.del_config(config);
-    }
     solver->logic = logic;
 
     solver->real = solver->api.mk_fpa_sort_double(solver->context);
