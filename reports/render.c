@@ -4,6 +4,7 @@
 #include "reports/advice/suggest.h"
 #include "reports/document.h"
 #include "reports/gates/gates.h"
+#include "reports/histories/histories.h"
 #include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
@@ -45,6 +46,7 @@ static const Renderer RENDERERS[] = {
     {"json", NULL, render_json},
     {"text", "apply", text_apply},
     {"text", "check", text_check},
+    {"text", "complete", text_complete},
     {"junit", "check", junit_check},
     {"markdown", "check", markdown_check},
     {"text", "compare", text_compare},
