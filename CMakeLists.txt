@@ -61,11 +61,6 @@ target_compile_options(core PUBLIC -ffp-contract=off)
 target_link_libraries(core PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C ${CSV_LIBRARY} ${CMAKE_DL_LIBS} m)
 # Loading the C++ library, of which PCG needs next to nothing, would take longer than reading a small project.
 target_link_options(core PUBLIC LINKER:--as-needed -static-libstdc++)
-# Most sets are a few words, for which a call of memset or memmove costs more than the loop does.
-file(GLOB_RECURSE WORD_LOOPS rules/*.c gp/*.c)
-if(CMAKE_C_COMPILER_ID STREQUAL GNU)
-  set_source_files_properties(${WORD_LOOPS} PROPERTIES COMPILE_OPTIONS -fno-tree-loop-distribute-patterns)
-endif()
 
 # Files that `EMBED` makes part of the program.
 target_compile_options(core PRIVATE -Wa,-I${CMAKE_SOURCE_DIR})
