@@ -3,6 +3,7 @@
 #include "reports/advice/advice.h"
 #include "reports/document.h"
 #include "reports/gates/gates.h"
+#include "reports/html/html.h"
 #include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
@@ -54,16 +55,19 @@ static const Renderer RENDERERS[] = {
     {"text", "generate", text_generate},
     {"text", "init", text_init},
     {"text", "mine", text_mine},
+    {"html", "mine", html_report},
     {"csv", "mine", sheet_csv},
     {"markdown", "mine", markdown_mine},
     {"text", "plan", text_plan},
     {"text", "rate", text_rate},
+    {"html", "rate", html_report},
     {"junit", "rate", junit_rate},
     {"markdown", "rate", markdown_rate},
     {"text", "review", text_review},
     {"text", "run", text_run},
     {"junit", "run", junit_run},
     {"text", "score", text_score},
+    {"html", "score", html_report},
     {"stryker", "score", stryker_report},
     {"sarif", "score", sarif_report},
     {"csv", "score", sheet_kill_matrix},
