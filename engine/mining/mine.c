@@ -4,6 +4,7 @@
 #include "engine/mining/findings.h"
 #include "engine/mining/search.h"
 #include "engine/rating/mutators.h"
+#include "engine/rating/roster.h"
 #include "engine/rating/rows.h"
 #include "engine/runs.h"
 #include "reports/document.h"
@@ -20,6 +21,7 @@ typedef struct Mining {
     GPtrArray *sieves; // this and the next two have an entry for each station
     GPtrArray *standings;
     GArray *raters;
+    Kills *kills;
     json_t *exact;
     uint64_t searched;
 } Mining;
@@ -66,7 +68,9 @@ static bool mine_station(Mining *mining, Station *station, Diagnostics *diagnost
                              rater.jobs);
     sieve_attach(sieve, &rater);
     rater_use(&rater, mining->ledger, mining->workspace->project, mining->document);
+    kills_attach(mining->kills, station, &rater);
     Figures *figures = rate_exactly(&rater, diagnostics);
+    kills_settle(mining->kills);
     if (!figures || !add_compounds(mining, &rater, sieve, diagnostics))
         return false;
     sieve_settle(sieve, figures);
@@ -123,6 +127,7 @@ static json_t *mine_workspace(const Workspace *workspace, const Request *request
                      arena_list(arena),
                      arena_list(arena),
                      arena_vector(arena, sizeof(Rater)),
+                     kills_new(arena),
                      exact,
                      0};
     if (!mining.verdicts || !workspace_survey(workspace, diagnostics))
@@ -138,6 +143,9 @@ static json_t *mine_workspace(const Workspace *workspace, const Request *request
                             rows_merge(exact, workspace->project), "verdict_file",
                             json_text(verdict_file(workspace->project, request).path), "verdicts",
                             standings_describe(mining.verdicts, mining.standings, request->dataset)));
+    roster_describe(document, workspace, exact);
+    if (!ledger_is_shard(ledger))
+        roster_advise(document, workspace, mining.kills, request->seed);
     return g_steal_pointer(&document);
 }
 

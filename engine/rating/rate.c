@@ -4,8 +4,8 @@
 #include "engine/describe.h"
 #include "engine/mining/mine.h"
 #include "engine/mining/sieve.h"
-#include "engine/rating/contracts.h"
 #include "engine/rating/mutators.h"
+#include "engine/rating/roster.h"
 #include "engine/rating/rows.h"
 #include "engine/rating/sampled.h"
 
@@ -17,6 +17,7 @@ typedef struct Rating {
     const Verdicts *verdicts;
     GPtrArray *standings;
     const Library *library; // NULL for exact figures alone
+    Kills *kills;           // NULL if no advice is given
     json_t *exact;          // a list of rows for each data set
     json_t *sampled;
     json_t *survivors;
@@ -57,9 +58,13 @@ static bool rate_station(Rating *rating, Station *station, Diagnostics *diagnost
     Sieve *sieve = standing->precedents->len ? sieve_new(station, standing, 0, NULL, rater.jobs) : NULL;
     if (sieve)
         sieve_attach(sieve, &rater);
+    if (rating->kills)
+        kills_attach(rating->kills, station, &rater);
     const int64_t start = g_get_monotonic_time();
     Figures *exact = rate_exactly(&rater, diagnostics);
     rating->judging += g_get_monotonic_time() - start;
+    if (exact && rating->kills)
+        kills_settle(rating->kills);
     if (exact && sieve)
         sieve_settle(sieve, exact);
     Figures *sampled = exact && rating->library
@@ -75,48 +80,6 @@ static bool rate_station(Rating *rating, Station *station, Diagnostics *diagnost
     return true;
 }
 
-static bool reads_subject(const Station *station, const Rule *rule) {
-    for (guint i = 0; i < station->dataset->columns->len; i++)
-        if (dataset_column(station->dataset, i)->subject &&
-            rule_reads(rule, dataset_column(station->dataset, i)))
-            return true;
-    return false;
-}
-
-// The rule's ratio and rating for each exact row of a column that it reads.
-static json_t *describe_ratings(const Rating *rating, const json_t *rows, const char *rule) {
-    json_t *ratings = json_array();
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i);
-        if (json_object_get(json_object_get(row, "by_rule"), rule))
-            json_array_append_new(ratings,
-                                  rows_rate_rule(rating->exact, row, rule, rating->workspace->project));
-    }
-    return ratings;
-}
-
-static json_t *describe_rules(const Rating *rating, const json_t *rows) {
-    g_autoptr(json_t) rules = json_object();
-    for (guint s = 0; s < rating->workspace->stations->len; s++) {
-        const Station *station = rating->workspace->stations->pdata[s];
-        for (guint i = 0; i < station->rules->len; i++) {
-            const Rule *rule = station->rules->pdata[i];
-            const RuleText *text = rule->text;
-            if (!json_object_get(rules, text->name))
-                json_object_set_new(rules, text->name,
-                                    json_pack("{s:s, s:i, s:b, s:s?, s:s?, s:o, s:o}", "name", text->name,
-                                              "violations", 0, "reads_subject", reads_subject(station, rule),
-                                              "for", text->scope, "holds", text->claim, "place",
-                                              describe_place(text->place), "ratings",
-                                              describe_ratings(rating, rows, text->name)));
-            json_t *violations = json_object_get(json_object_get(rules, text->name), "violations");
-            json_integer_set(violations,
-                             json_integer_value(violations) + judge_known(station->judge, i)->bindings->len);
-        }
-    }
-    return json_values(rules);
-}
-
 static json_t *describe_datasets(const Rating *rating) {
     const GPtrArray *stations = rating->workspace->stations;
     json_t *datasets = json_array();
@@ -126,6 +89,11 @@ static json_t *describe_datasets(const Rating *rating) {
                                                   "exact", json_array_get(rating->exact, i), "sampled",
                                                   json_array_get(rating->sampled, i)));
     return datasets;
+}
+
+// `--exact` is the quick gate, and only the page shows advice. A shard has no figures to advise on.
+static bool gives_advice(const Request *request, const Ledger *ledger) {
+    return !ledger_is_shard(ledger) && (!request->exact || !g_strcmp0(request->format, "html"));
 }
 
 static Outcome rate_workspace(const Workspace *workspace, const Request *request, Ledger *ledger,
@@ -141,6 +109,7 @@ static Outcome rate_workspace(const Workspace *workspace, const Request *request
                      .ledger = ledger,
                      .verdicts = verdicts_for(workspace, request, document, diagnostics),
                      .standings = arena_list(arena),
+                     .kills = gives_advice(request, ledger) ? kills_new(arena) : NULL,
                      .exact = exact,
                      .sampled = sampled,
                      .survivors = survivors};
@@ -150,17 +119,15 @@ static Outcome rate_workspace(const Workspace *workspace, const Request *request
     for (guint i = 0; i < workspace->stations->len; i++)
         if (!rate_station(&rating, workspace->stations->pdata[i], diagnostics))
             return (Outcome){0};
-    const double *thresholds = workspace->project->thresholds;
-    json_t *rows = rows_merge(exact, workspace->project);
-    bool failed_contract = false;
     json_object_update_new(
-        document, json_pack("{s:o, s:[f, f, f, f], s:o, s:o, s:o, s:o, s:o, s:o, s:O, s:o}", "seed",
-                            json_count(request->seed), "thresholds", thresholds[0], thresholds[1],
-                            thresholds[2], thresholds[3], "columns", workspace_columns(workspace), "exact",
-                            rows, "sampled", rows_merge(sampled, workspace->project), "contracts",
-                            contracts_judge(workspace, exact, &failed_contract), "rules",
-                            describe_rules(&rating, rows), "datasets", describe_datasets(&rating), "examples",
-                            survivors, "verified", json_count(rating.audited)));
+        document,
+        json_pack("{s:o, s:o, s:o, s:o, s:o, s:O, s:o}", "seed", json_count(request->seed), "columns",
+                  workspace_columns(workspace), "exact", rows_merge(exact, workspace->project), "sampled",
+                  rows_merge(sampled, workspace->project), "datasets", describe_datasets(&rating), "examples",
+                  survivors, "verified", json_count(rating.audited)));
+    const bool failed_contract = roster_describe(document, workspace, exact);
+    if (rating.kills)
+        roster_advise(document, workspace, rating.kills, request->seed);
     json_object_set_new(document, "verdicts",
                         standings_describe(rating.verdicts, rating.standings, request->dataset));
     json_object_set_new(document_environment(document), "exact_seconds",
