@@ -77,10 +77,6 @@ static int append_escaped(const char *bytes, size_t size, void *out) {
 void payload_append(GString *out, const json_t *document) {
     json_auto_t *payload = json_copy((json_t *)document);
     json_object_del(payload, "environment");
-    // JavaScript would round a large seed.
-    if (json_object_get(payload, "seed"))
-        json_object_set_new(payload, "seed",
-                            json_sprintf("%" G_GUINT64_FORMAT, field_count(document, "seed")));
     pack_findings(payload);
     json_dump_callback(payload, append_escaped, out, JSON_COMPACT);
 }

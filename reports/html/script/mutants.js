@@ -1,0 +1,110 @@
+// The mutants of `score`: what each changes, its fate and the evidence for that.
+
+/** @type {[Fate, string, Tone][]} */
+const FATES = [
+  ["killed", "failed a test", "good"], ["crashed", "crashed", "good"], ["timed_out", "timed out", "good"],
+  ["survived", "survived", "bad"], ["unreached", "not reached", "bad"],
+  ["equivalent", "proved equivalent", "plain"], ["unbuilt", "did not compile", "plain"],
+];
+const KILLERS_NAMED = 5;
+const sourceLines = new Map(run.sources.map(({ file, text }) => [file, text.split("\n")]));
+
+/** @param {Mutant} mutant */
+function survives({ fate }) {
+  return fate === "survived" || fate === "unreached";
+}
+
+/** @param {string} fate */
+function fateBadge(fate) {
+  const [, label, tone] = FATES.find(([name]) => name === fate) ?? [fate, fate, /** @type {Tone} */ ("plain")];
+  return badge(tone, label);
+}
+
+/** Columns count characters, and not UTF-16 units. @param {string[]} lines @param {Position} from @param {Position} to */
+function textBetween(lines, from, to) {
+  return lines.slice(from.line - 1, to.line).map((line, i) =>
+    [...line].slice(i ? 0 : from.column - 1, from.line + i === to.line ? to.column - 1 : undefined).join("")).join("\n");
+}
+
+/** The lines that it touches, with its changes in place. @param {Splice[]} all */
+function spliceLines(all) {
+  return [...groupBy(all, (splice) => splice.file)].map(([file, splices]) => {
+    const lines = sourceLines.get(file) ?? [], first = splices[0].start;
+    const indent = (lines[first.line - 1] ?? "").search(/\S|$/);
+    let at = { line: first.line, column: Math.min(indent + 1, first.column) };
+    const parts = splices.map(({ start, end, replacement }) => {
+      const kept = textBetween(lines, at, start), lost = textBetween(lines, start, end);
+      at = end;
+      return [kept, lost && h("del", "", lost), replacement && h("ins", "", replacement)];
+    });
+    return h("pre", "change", parts, textBetween(lines, at, { line: at.line, column: Infinity }));
+  });
+}
+
+/** A letter of a Mealy machine, or the values of a controller's ports. @param {unknown} value */
+function stepText(value) {
+  return value && typeof value === "object"
+    ? Object.entries(value).map(([name, each]) => (Array.isArray(value) ? `${each}` : `${name}=${each}`)).join(" ")
+    : String(value ?? "");
+}
+
+/** @param {Mutant} mutant @param {boolean} paper */
+function mutantEvidence({ killed_by: killers = [], proof, remark, killing_test: steps }, paper) {
+  const test = () => table(["#Step", "Input", "Expected output"], (steps ?? []).map((step, i) =>
+    [number(i + 1), h("code", "", stepText(step.input)), h("code", "", stepText(step.output))]));
+  return [
+    killers.length > 0 && note("Killed by ", commas(killers.slice(0, KILLERS_NAMED).map((i) => h("code", "", run.tests[i]))),
+      killers.length > KILLERS_NAMED && ` and ${number(killers.length - KILLERS_NAMED)} more`),
+    proof && note(`Proof: ${proof}`),
+    remark && note(`Not proved equivalent: ${remark}`),
+    steps?.length ? (paper ? h("div", "", note("This test kills it:"), test())
+      : disclosure(`A test of ${counted(steps.length, "step")} kills it`, test)) : null,
+  ];
+}
+
+/** @param {Place | null | undefined} place */
+function placeLink(place) {
+  return place && sourceLines.has(place.file)
+    ? link("source", { file: place.file, line: String(place.line) }, placeText(place)) : placeText(place);
+}
+
+/** @param {Mutant} mutant @param {boolean} placed whether to say where it is @param {boolean} paper */
+function mutantEntry(mutant, placed, paper) {
+  const about = [placed && placeLink(mutant.place), placed && mutant.unit, mutant.operator, mutant.id].filter(Boolean);
+  return h("div", survives(mutant) ? "mutant alive" : "mutant",
+    h("div", "about", fateBadge(mutant.fate), h("span", "", mutant.description),
+      h("span", "note", about.flatMap((part, i) => (i ? [" · ", part] : [part])))),
+    mutant.splices ? spliceLines(mutant.splices) : editLines(mutant.edits ?? []), mutantEvidence(mutant, paper));
+}
+
+/** @param {URLSearchParams} query */
+function chosenMutants(query) {
+  const fate = query.get("fate");
+  const chosen = run.mutants.filter((mutant) => {
+    const { id, description, unit, operator, place } = mutant;
+    return (fate ? fate === "any" || fate === mutant.fate : survives(mutant)) &&
+      unit === (query.get("unit") || unit) && operator === (query.get("operator") || operator) &&
+      matches(`${id} ${description} ${unit} ${placeText(place)}`, query.get("q"));
+  });
+  return [h("p", { class: "note tally", role: "status" }, `${counted(chosen.length, "mutant")}.`),
+    chosen.length > 0 && card("", paged(chosen, 50, (some) => some.map((each) => mutantEntry(each, true, false))))];
+}
+
+/** @param {URLSearchParams} query @param {boolean} paper */
+function mutantsView(query, paper) {
+  const title = heading("Mutants", "The tests pass with each survivor in place. Whatever is undecided counts as one.");
+  if (paper)
+    return [title, FATES.map(([fate, label]) => {
+      const some = run.mutants.filter((mutant) => mutant.fate === fate);
+      return some.length > 0 &&
+        card(`${number(some.length)} ${label}`, some.map((mutant) => mutantEntry(mutant, true, true)));
+    })];
+  const among = (/** @type {"unit" | "operator"} */ field) =>
+    [["", "Any"], ...[...new Set(run.mutants.map((mutant) => mutant[field]))].filter(Boolean).map((name) => [name])];
+  return [title, filtered("mutants", query, [
+    { name: "q", label: "Description, place or id" },
+    { name: "fate", label: "Fate", choices: [["", "All survivors"], ["any", "Any"], ...FATES] },
+    { name: "unit", label: unitWord(), choices: among("unit") },
+    { name: "operator", label: "Operator", choices: among("operator") },
+  ], () => chosenMutants(query))];
+}
