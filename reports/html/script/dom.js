@@ -35,7 +35,10 @@ function refill(element, ...children) {
   fill(element, "", children);
 }
 
-/** The policy forbids style attributes. @param {HTMLElement} element @param {Record<string, number>} shares */
+/**
+ * The policy forbids style attributes.
+ * @param {HTMLElement} element @param {Record<string, number>} shares
+ */
 function sized(element, shares) {
   for (const [name, share] of Object.entries(shares)) element.style.setProperty(name, `${100 * share}%`);
   return element;
@@ -120,7 +123,10 @@ function findingList(findings) {
     findings.map(([tone, label, text]) => h("li", "", badge(tone, label), h("span", "", text))));
 }
 
-/** Its content is made when it is first opened. @param {Child} summary @param {() => Child} content */
+/**
+ * Its content is made when it is first opened.
+ * @param {Child} summary @param {() => Child} content
+ */
 function disclosure(summary, content) {
   const details = h("details", "", h("summary", "", summary));
   details.addEventListener("toggle", () => fill(details, "", [content()]), { once: true });

@@ -31,7 +31,10 @@ function editLines(edits) {
     h("div", "", h("span", "name note", `${edit.column}(${edit.key}) `), cellChange(edit.before, edit.after)));
 }
 
-/** The cells of a survivor's rows that stay as they are. @param {Survivor} survivor */
+/**
+ * The cells of a survivor's rows that stay as they are.
+ * @param {Survivor} survivor
+ */
 function restOfRows(survivor) {
   const columns = own(run.cells, survivor.dataset ?? "");
   return survivor.rows.map(({ key, header }) => ({

@@ -2,7 +2,10 @@
 
 const SUREST_FORECAST = 0.999;
 
-/** Round numbers from one to the other. @param {number} from @param {number} to @param {number} most */
+/**
+ * Round numbers from one to the other.
+ * @param {number} from @param {number} to @param {number} most
+ */
 function ticks(from, to, most) {
   const rough = Math.max((to - from) / most, 1), power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);

@@ -28,7 +28,10 @@ function shareText(total) {
   return total.faults ? (total.estimated ? "≈" : "") + percent(shareOf(total)) : "n/a";
 }
 
-/** From 0 for `-` to 4 for `MM`. @param {string} rating */
+/**
+ * From 0 for `-` to 4 for `MM`.
+ * @param {string} rating
+ */
 function levelOf(rating) {
   return rating === "-" ? 0 : rating.length + (rating === rating.toUpperCase() ? 2 : 0);
 }
@@ -41,7 +44,10 @@ function ratingChip(rated, estimated) {
     h("span", "", (estimated || rated.estimated !== undefined ? "≈" : "") + share));
 }
 
-/** What one rule makes of one row. @param {Rule} rule @param {Row | undefined} row */
+/**
+ * What one rule makes of one row.
+ * @param {Rule} rule @param {Row | undefined} row
+ */
 function ruleChip(rule, row) {
   const rating = row && rule.ratings?.find((each) => each.column === row.column && each.kind === row.kind);
   return row && !rating

@@ -30,7 +30,10 @@ function gridSubtotal(title, rows, kinds) {
     h("td", "number", number(total.missed, total.estimated)));
 }
 
-/** The grid is one stop for Tab, and the arrows move within it. @param {HTMLElement} grid */
+/**
+ * The grid is one stop for Tab, and the arrows move within it.
+ * @param {HTMLElement} grid
+ */
 function steerByArrows(grid) {
   const lines = [...grid.querySelectorAll("tr")].map((row) => [...row.querySelectorAll("a")])
     .filter((line) => line.length);

@@ -20,13 +20,19 @@ function fateBadge(fate) {
   return badge(tone, label);
 }
 
-/** Columns count characters, and not UTF-16 units. @param {string[]} lines @param {Position} from @param {Position} to */
+/**
+ * Columns count characters, and not UTF-16 units.
+ * @param {string[]} lines @param {Position} from @param {Position} to
+ */
 function textBetween(lines, from, to) {
   return lines.slice(from.line - 1, to.line).map((line, i) =>
     [...line].slice(i ? 0 : from.column - 1, from.line + i === to.line ? to.column - 1 : undefined).join("")).join("\n");
 }
 
-/** The lines that it touches, with its changes in place. @param {Splice[]} all */
+/**
+ * The lines that it touches, with its changes in place.
+ * @param {Splice[]} all
+ */
 function spliceLines(all) {
   return [...groupBy(all, (splice) => splice.file)].map(([file, splices]) => {
     const lines = sourceLines.get(file) ?? [], first = splices[0].start;
@@ -41,7 +47,10 @@ function spliceLines(all) {
   });
 }
 
-/** A letter of a Mealy machine, or the values of a controller's ports. @param {unknown} value */
+/**
+ * A letter of a Mealy machine, or the values of a controller's ports.
+ * @param {unknown} value
+ */
 function stepText(value) {
   return value && typeof value === "object"
     ? Object.entries(value).map(([name, each]) => (Array.isArray(value) ? `${each}` : `${name}=${each}`)).join(" ")

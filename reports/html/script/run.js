@@ -57,7 +57,10 @@ const allRules = [
     .map((name) => ({ name })),
 ];
 
-/** The exact rows of the columns that a rule reads. @param {string} name */
+/**
+ * The exact rows of the columns that a rule reads.
+ * @param {string} name
+ */
 function rowsReadBy(name) {
   return (readings.get(name) ?? []).map((reading) => reading.row);
 }

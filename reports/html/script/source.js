@@ -3,7 +3,10 @@
 const LINES_A_BLOCK = 100; // the browser lays out only the blocks that are in view
 const mutantsByFile = groupBy(run.mutants, (mutant) => mutant.place?.file);
 
-/** The line, with what survivors replace marked. @param {string} text @param {number} line @param {Mutant[]} alive */
+/**
+ * The line, with what survivors replace marked.
+ * @param {string} text @param {number} line @param {Mutant[]} alive
+ */
 function markedLine(text, line, alive) {
   const splices = alive.flatMap((mutant) => mutant.splices ?? [])
     .filter(({ start, end }) => start.line === line && end.line === line);

@@ -3,7 +3,10 @@
 const GROUPS_A_PAGE = 20, ROWS_AT_FIRST = 3, ROWS_A_STEP = 50;
 const survivorsByGroup = groupBy(run.survivors, (survivor) => survivor.group);
 
-/** Those that the run lists, with its example first. @param {Group} group */
+/**
+ * Those that the run lists, with its example first.
+ * @param {Group} group
+ */
 function membersOf({ id, example }) {
   const listed = survivorsByGroup.get(id) ?? [];
   return example ? [example, ...listed.filter((survivor) => survivor.id !== example.id)] : listed;
@@ -33,7 +36,10 @@ function survivorDetails(survivor) {
   ];
 }
 
-/** A table row for each cell that it changes. @param {Group} group @param {Survivor} survivor @param {boolean} paper */
+/**
+ * A table row for each cell that it changes.
+ * @param {Group} group @param {Survivor} survivor @param {boolean} paper
+ */
 function survivorRows(group, survivor, paper) {
   const rowspan = survivor.edits.length;
   const rows = h("tbody", "survivor", survivor.edits.map((edit, i) => h("tr", "",

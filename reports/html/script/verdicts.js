@@ -34,7 +34,10 @@ function storeDrafts() {
   showDrafts();
 }
 
-/** Its own verdict, as given here or else in the run. @param {Reviewed} item */
+/**
+ * Its own verdict, as given here or else in the run.
+ * @param {Reviewed} item
+ */
 function rulingOn(item) {
   return drafts.get(item.id) ?? { verdict: item.verdict ?? "none", reason: item.reason ?? "" };
 }
@@ -73,14 +76,20 @@ function verdictButtons(group, survivor) {
   return box;
 }
 
-/** For paper. @param {Reviewed} item */
+/**
+ * For paper.
+ * @param {Reviewed} item
+ */
 function verdictText(item) {
   const { verdict, reason } = rulingOn(item);
   return h("span", "", verdict !== "none" && [h("b", "", verdict), reason && `: ${reason}`],
     drafts.has(item.id) && ` (${verdict === "none" ? "withdrawn" : "given"} on this page, and not part of the run)`);
 }
 
-/** What the verdict file keeps, as `review_record` makes it. @param {Group} group @param {Survivor} [survivor] */
+/**
+ * What the verdict file keeps, as `review_record` makes it.
+ * @param {Group} group @param {Survivor} [survivor]
+ */
 function verdictRecord(group, survivor) {
   const { id, dataset } = survivor ?? group;
   const edits = (survivor ?? group.example)?.edits
@@ -90,7 +99,10 @@ function verdictRecord(group, survivor) {
   return JSON.stringify(record).replace(/[^!-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/** The apostrophe keeps a spreadsheet from taking it for a formula. @param {string} text */
+/**
+ * The apostrophe keeps a spreadsheet from taking it for a formula.
+ * @param {string} text
+ */
 function csvField(text) {
   return `"${text.trim().replace(/^[=+\-@']/, "'$&").replaceAll('"', '""')}"`;
 }

@@ -12,19 +12,28 @@ function counted(count, noun, estimated) {
   return `${number(count, estimated)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Rounded down, so that only the whole is 100%. @param {number} ratio */
+/**
+ * Rounded down, so that only the whole is 100%.
+ * @param {number} ratio
+ */
 function percent(ratio) {
   if (ratio <= 0 || ratio >= 1) return ratio <= 0 ? "0%" : "100%";
   const tenths = Math.min(Math.floor(ratio * 1000 + 1e-9), 999);
   return tenths < 1 ? "<0.1%" : `${(tenths / 10).toFixed(1)}%`;
 }
 
-/** A threshold or a target, which is given and not measured. @param {number} ratio */
+/**
+ * A threshold or a target, which is given and not measured.
+ * @param {number} ratio
+ */
 function givenPercent(ratio) {
   return `${Number((100 * ratio).toPrecision(12))}%`;
 }
 
-/** Rounded outwards. @param {number[]} interval */
+/**
+ * Rounded outwards.
+ * @param {number[]} interval
+ */
 function intervalText([low, high]) {
   return `${Math.floor(100 * low)}–${Math.ceil(100 * high)}%`;
 }
@@ -34,7 +43,10 @@ function placeText(place) {
   return place ? `${place.file}:${place.line}${place.column ? `:${place.column}` : ""}` : "";
 }
 
-/** Whether the text has each word of the query, in any case. @param {string} text @param {string | null} query */
+/**
+ * Whether the text has each word of the query, in any case.
+ * @param {string} text @param {string | null} query
+ */
 function matches(text, query) {
   const lower = text.toLowerCase();
   return (query ?? "").toLowerCase().split(/\s+/).every((word) => lower.includes(word));
