@@ -55,6 +55,7 @@ static void navigate_by_mouse(Browser *browser) {
     cr_assert_str_eq(browser_evaluate(browser, "document.querySelectorAll('.chart').length"), "2");
     browser_evaluate(browser, "history.back()");
     assert_shown(browser, "main h1", "ct_clear");
+    cr_assert_eq(strncmp(browser_evaluate(browser, "document.activeElement.hash"), "#rule?", 6), 0);
     go_to(browser, "Effort");
     assert_shown(browser, ".title", "too few rules to forecast from");
     go_to(browser, "Record");
@@ -170,7 +171,7 @@ static void check_markup_in_source(Browser *browser) {
     open_report(browser, SCORE_M);
     go_to(browser, "Source");
     assert_text(browser, "[data-line='1'] code", "// " MARKUP);
-    assert_shown(browser, "[data-line='3'] .change", "return /* 𝒙 */ a >>= 9;");
+    assert_shown(browser, "[data-line='3'] .change pre", "return /* 𝒙 */ a > 9;|return /* 𝒙 */ a >= 9;");
     assert_lacks(browser_text(browser, "[data-line='3']"), "failed a test");
     browser_click(browser, "[data-line='3'] button");
     assert_shown(browser, "[data-line='3']", "Killed by ./t");

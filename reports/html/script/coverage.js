@@ -2,10 +2,28 @@
 
 const MOSAIC_FROM = 30; // columns
 
+/**
+ * The columns that the grid can be narrowed to, each with a test of a column and its rows.
+ * @type {[string, string, (column: Column, rows: Row[]) => boolean][]}
+ */
+const COLUMN_CHOICES = [
+  ["", "All columns", () => true],
+  ["missed", "With survivors", (_, rows) => rows.some((row) => row.detected < row.mutants)],
+  ["blind", "Read, but blind to a kind", ({ read }, rows) => read !== false && rows.some((row) => row.rating === "-")],
+  ["unread", "Read by no rule", ({ read }) => read === false],
+];
+
+/** @param {string | null} choice @param {Row[]} rows */
+function columnsThatAre(choice, rows) {
+  const [, , test] = COLUMN_CHOICES.find(([name]) => name === choice) ?? COLUMN_CHOICES[0];
+  const byColumn = groupBy(rows, (row) => row.column);
+  return run.columns.filter((column) => test(column, byColumn.get(column.name) ?? []));
+}
+
 function coverageTiles() {
   const exact = totalOf(run.exact), sampled = totalOf(run.sampled);
   const met = run.contracts.filter((contract) => contract.verdict === "met").length;
-  const holed = [...exactByColumn.values()].filter((rows) => rows.some((row) => row.detected < row.mutants));
+  const holed = columnsThatAre("missed", run.exact);
   const harmless = sum(run.exact, (row) => row.harmless ?? 0);
   return h("div", "tiles",
     tile("Single faults detected", shareText(exact), exact.faults > 0 && meter(shareOf(exact)),
@@ -38,8 +56,10 @@ function coverageFindings() {
   add("bad", "open", rulings("open"), "real error", "that no rule detects yet", address("verdicts"));
   add("bad", "violated", rules("violated"), "rule", "false on the unmutated data, and blind there",
     where("violated"));
-  add("bad", "unread", run.columns.filter((column) => column.read === false).length, "column",
-    "that no rule reads", address("coverage", { only: "unread" }));
+  add("bad", "unread", columnsThatAre("unread", run.exact).length, "column", "that no rule reads",
+    address("coverage", { only: "unread" }));
+  add("bad", "blind", columnsThatAre("blind", run.exact).length, "column",
+    "that rules read, but with the lowest rating for some kind of fault", address("coverage", { only: "blind" }));
   add("poor", "warning", contracts("warning"), "contract", "one step short, or without mutants",
     where("contract warning"));
   add("poor", "not run", rules("not run"), "rule", "not run, on some data set or on any", where("not run"));
@@ -53,11 +73,10 @@ function chosenGrid(query) {
   const sampled = query.get("figures") === "sampled" && run.sampled.length > 0;
   const figures = run.datasets.find((dataset) => dataset.name === query.get("dataset")) ?? run;
   const rows = sampled ? figures.sampled : figures.exact;
-  const holed = new Set(rows.filter((row) => row.detected < row.mutants).map((row) => row.column));
-  const only = query.get("only");
-  const columns = run.columns.filter((column) => matches(`${column.name} ${column.path ?? ""}`, query.get("q")) &&
-    (only !== "unread" || column.read === false) && (only !== "missed" || holed.has(column.name)));
+  const columns = columnsThatAre(query.get("only"), rows)
+    .filter((column) => matches(`${column.name} ${column.path ?? ""}`, query.get("q")));
   return [
+    ratingKey(),
     columns.length ? coverageGrid(columns, rows, sampled) : note("No column matches."),
     sampled && note("The distinct mutants of evolved mutators, which favour near misses, as 95% intervals."),
     figures === run && run.datasets.length > 0 &&
@@ -71,11 +90,10 @@ function coverageView(query, paper) {
   const findings = findingList(coverageFindings());
   const printed = ["", ...datasets].flatMap((dataset) => (run.sampled.length ? ["exact", "sampled"] : ["exact"])
     .map((figures) => () => card(`${figures === "exact" ? "Exact" : "Sampled"} ratings${dataset && `: ${dataset}`}`,
-      ratingKey(), chosenGrid(new URLSearchParams({ figures, dataset })))));
+      chosenGrid(new URLSearchParams({ figures, dataset })))));
   return [
-    heading("Coverage", `How much damage to ${counted(run.columns.length, "column")}`,
-      datasets.length > 0 && ` of ${datasets.length} data sets`,
-      ` ${counted(ratedRules.length, "rule")} would notice.`),
+    heading("Coverage", `${counted(ratedRules.length, "rule")} against ${counted(run.columns.length, "column")}`,
+      datasets.length > 0 && ` of ${datasets.length} data sets`, ": the share of deliberate faults that are noticed."),
     coverageTiles(),
     findings && card("Needs attention", findings),
     run.columns.length >= MOSAIC_FROM && card("At a glance", coverageMosaic(),
@@ -86,8 +104,7 @@ function coverageView(query, paper) {
         choices: [["", "Exact: every single fault"], ["sampled", "Sampled: likely slips"]] },
       datasets.length > 0 &&
         { name: "dataset", label: "Data set", choices: [["", "Mean of all"], ...datasets.map((name) => [name])] },
-      { name: "only", label: "Show",
-        choices: [["", "All columns"], ["missed", "With survivors"], ["unread", "Read by no rule"]] },
-    ], () => chosenGrid(query)), ratingKey()),
+      { name: "only", label: "Show", choices: COLUMN_CHOICES.map(([name, label]) => [name, label]) },
+    ], () => chosenGrid(query))),
   ];
 }

@@ -25,6 +25,10 @@ function cellChange(before, after) {
   return h("span", "values", values.map((value) => [value, " "]));
 }
 
+function changeKey() {
+  return h("span", "values legend", h("del", "", "lost"), " ", h("ins", "", "gained"));
+}
+
 /** @param {Edit[]} edits */
 function editLines(edits) {
   return edits.map((edit) =>

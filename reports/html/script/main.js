@@ -52,7 +52,18 @@ function showView() {
   line?.classList.add("sought");
   if (line) line.scrollIntoView({ block: "center" });
   else scrollTo(0, 0);
-  return line?.querySelector("button") ?? title;
+  if (history.state) scrollTo(0, history.state.top);
+  const followed = [...slot("view").querySelectorAll("a")].find((each) => each.hash === history.state?.link);
+  return followed ?? line?.querySelector("button") ?? title;
+}
+
+/**
+ * So that Back returns to the link, however far down the grid it is.
+ * @param {MouseEvent} event
+ */
+function rememberPlace({ target }) {
+  const followed = target instanceof Element && target.closest("a");
+  if (followed) history.replaceState({ top: scrollY, link: followed.getAttribute("href") }, "");
 }
 
 /** @param {KeyboardEvent} event */
@@ -74,8 +85,10 @@ function start() {
   refill(slot("imprint"), imprint, h("span", "keys", `Keys: 1 to ${TABS.length} for the views, / to search`,
     OF_RULES && ", arrows in the grid"));
   if (run.command === "mine") startVerdicts();
+  history.scrollRestoration = "manual";
   showView();
   addEventListener("hashchange", () => showView()?.focus({ preventScroll: true }));
+  addEventListener("click", rememberPlace);
   addEventListener("keydown", takeShortcut);
   addEventListener("beforeprint", () => refill(slot("paper"),
     TABS.map((tab) => h("section", "chapter", ...tab.draw(new URLSearchParams(), true)))));

@@ -30,20 +30,23 @@ function textBetween(lines, from, to) {
 }
 
 /**
- * The lines that it touches, with its changes in place.
+ * The lines that it touches, before and after. A line through or under an operator would make it look like another.
  * @param {Splice[]} all
  */
 function spliceLines(all) {
   return [...groupBy(all, (splice) => splice.file)].map(([file, splices]) => {
-    const lines = sourceLines.get(file) ?? [], first = splices[0].start;
-    const indent = (lines[first.line - 1] ?? "").search(/\S|$/);
-    let at = { line: first.line, column: Math.min(indent + 1, first.column) };
-    const parts = splices.map(({ start, end, replacement }) => {
-      const kept = textBetween(lines, at, start), lost = textBetween(lines, start, end);
-      at = end;
-      return [kept, lost && h("del", "", lost), replacement && h("ins", "", replacement)];
-    });
-    return h("pre", "change", parts, textBetween(lines, at, { line: at.line, column: Infinity }));
+    const lines = sourceLines.get(file) ?? [], first = splices[0].start, last = splices[splices.length - 1].end;
+    const indent = (lines[first.line - 1] ?? "").slice(0, first.column - 1).search(/\S|$/);
+    const dedented = (/** @type {string} */ text) =>
+      text.replaceAll("\r", "").replace(new RegExp(`\\n[ \\t]{0,${indent}}`, "g"), "\n");
+    const between = (/** @type {Position} */ from, /** @type {Position} */ to) => dedented(textBetween(lines, from, to));
+    const side = (/** @type {"del" | "ins"} */ tag) => h("pre", tag,
+      splices.map(({ start, end, replacement }, i) => {
+        const changed = tag === "del" ? between(start, end) : dedented(replacement);
+        return [between(splices[i - 1]?.end ?? { line: first.line, column: indent + 1 }, start),
+          changed && h(tag, "", changed)];
+      }), between(last, { line: last.line, column: Infinity }));
+    return h("div", "change", side("del"), side("ins"));
   });
 }
 
@@ -65,7 +68,7 @@ function mutantEvidence({ killed_by: killers = [], proof, remark, killing_test: 
     killers.length > 0 && note("Killed by ", commas(killers.slice(0, KILLERS_NAMED).map((i) => h("code", "", run.tests[i]))),
       killers.length > KILLERS_NAMED && ` and ${number(killers.length - KILLERS_NAMED)} more`),
     proof && note(`Proof: ${proof}`),
-    remark && note(`Not proved equivalent: ${remark}`),
+    remark && h("p", "note remark", `Not proved equivalent: ${remark}`),
     steps?.length ? (paper ? h("div", "", note("This test kills it:"), test())
       : disclosure(`A test of ${counted(steps.length, "step")} kills it`, test)) : null,
   ];
@@ -101,7 +104,7 @@ function chosenMutants(query) {
 
 /** @param {URLSearchParams} query @param {boolean} paper */
 function mutantsView(query, paper) {
-  const title = heading("Mutants", "The tests pass with each survivor in place. Whatever is undecided counts as one.");
+  const title = heading("Mutants", "The tests pass with each survivor in place. Whatever is undecided counts as survived.");
   if (paper)
     return [title, FATES.map(([fate, label]) => {
       const some = run.mutants.filter((mutant) => mutant.fate === fate);

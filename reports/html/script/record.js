@@ -17,14 +17,16 @@ function recheckedText() {
     return `The reference evaluator confirmed ${number(run.confirmed)} of ` +
       `${counted(run.confirmed + (run.unconfirmed ?? 0), "listed survivor")}.`;
   return run.verified === undefined ? "" : run.verified
-    ? `${counted(run.verified, "verdict")}, and all agree.` : "No verdict; --verify does that.";
+    ? `${counted(run.verified, "verdict")}, and all agree.` : "None. --verify rechecks verdicts by a second, slower method.";
 }
 
 function recordView() {
   const scored = run.command === "score";
   const drawn = run.exact.filter((row) => row.estimated !== undefined).length;
   return [
-    heading("Record", "The version, the seed, the options and these inputs decide every figure."),
+    heading("Record", "What this run was made from.", scored
+      ? " A file that only the build or a test reads has no hash here."
+      : " These and its options decide every figure."),
     card("Run", facts([
       ["Command", h("code", "", `wheeltap ${run.command}`)],
       ["Version", run.version ?? "not recorded"],

@@ -18,7 +18,7 @@ function scoreTile(label, score) {
 /** @param {string} head @param {Score[]} scores @param {(name: string) => Part} linked */
 function scoreTable(head, scores, linked) {
   const several = run.by_file.length > 1;
-  return scores.some((score) => score.name) && card(`By ${head.toLowerCase()}`,
+  return scores.some((score) => score.name) && h("section", "card scores", h("h2", "", `By ${head.toLowerCase()}`),
     table([head, "Score", "#Detected", "#Survived", "#Equivalent", "#Unbuilt"], scores.map((score) => [
       h("span", "name", several && score.file && `${score.file}: `, score.name ? linked(score.name) : "(none)"),
       h("span", "share", score.counted > 0 && meter(score.detected / score.counted), scoreText(score)),
@@ -39,9 +39,9 @@ function scoreView() {
     .map(([fate, label]) => link("mutants", { fate }, `${number(total[fate])} ${label}`));
   const gate = findingList(gateFindings());
   return [
-    heading("Score", `How many single faults ${counted(run.tests.length, "test")} would notice.`),
+    heading("Score", `${counted(run.tests.length, "test")}: the share of deliberate single faults that are noticed.`),
     h("div", "tiles", scoreTile("Score", total),
-      tile("Survived", number(total.counted - total.detected), commas(fates(["survived", "unreached"]))),
+      tile("Missed", number(total.counted - total.detected), commas(fates(["survived", "unreached"]))),
       tile("Detected", number(total.detected), commas(fates(["killed", "crashed", "timed_out"]))),
       tile("Not counted", number(total.mutants - total.counted), commas(fates(["equivalent", "unbuilt"]))),
       !!compound?.mutants && scoreTile(compound.against ? "Compound, evolved against the suite" : "Compound", compound)),

@@ -32,7 +32,8 @@ function survivorDetails(survivor) {
         (survivor.passed.length ? commas(survivor.passed.map((name) => nameLink("rule", name))) : "No rule reads this.")],
       ["Written at", [...places].filter(Boolean).join(", ")],
       ["Mutator", survivor.mutator && h("code", "", survivor.mutator)],
-      ["To confirm", h("code", "", `wheeltap apply ${survivor.id} --output mutated`)]]),
+      ["To apply it", [h("code", "", `wheeltap apply ${survivor.id} --output mutated`),
+        ", with this run's inputs, seed and budget"]]]),
   ];
 }
 
@@ -86,7 +87,7 @@ function groupCard(group, members, paper) {
 /** @param {URLSearchParams} query @param {boolean} paper */
 function groupResults(query, paper) {
   const verdict = query.get("verdict"), near = query.get("near");
-  const unfiltered = ![...query.values()].some(Boolean);
+  const unfiltered = [...query].every(([name, value]) => !value || name === "order");
   const chosen = run.groups.map((group) => ({
     group,
     members: membersOf(group).filter((survivor) => {
@@ -95,9 +96,10 @@ function groupResults(query, paper) {
         (!near || survivor.near_miss) && isChosen(survivor, `${survivor.id} ${group.id} ${group.sentence}`, query);
     }),
   })).filter(({ members }) => members.length || unfiltered);
+  if (query.get("order")) chosen.sort((a, b) => b.group.count - a.group.count);
   const draw = (/** @type {typeof chosen} */ some) => some.map(({ group, members }) => groupCard(group, members, paper));
   const listed = sum(chosen, ({ members }) => members.length);
-  return [h("p", { class: "note tally", role: "status" }, chosen.length
+  return [chosen.length > 0 && changeKey(), h("p", { class: "note tally", role: "status" }, chosen.length
     ? `${counted(listed, "survivor")} listed, in ${counted(chosen.length, "group")}.` : "No listed survivor matches."),
   ...(paper ? draw(chosen) : [paged(chosen, GROUPS_A_PAGE, draw)])];
 }
@@ -125,7 +127,7 @@ function minedSummary() {
     totalOf(run.exact).estimated && " of those judged (some rows are samples)",
     `, nor ${counted(found(true), "compound fault")} found in a search of ${counted(run.searched ?? 0, "mutant")}.`,
     listed < sum(run.groups, (group) => group.count - group.harmless) &&
-      ` The run lists ${number(listed)} of them; a higher --limit lists more.`];
+      h("span", "", ` The run lists ${number(listed)} of them; a higher `, h("code", "unbroken", "--limit"), " lists more.")];
 }
 
 /** @param {URLSearchParams} query @param {boolean} paper */
@@ -141,5 +143,6 @@ function survivorsView(query, paper) {
     { name: "kind", label: "Kind", choices: [["", "Any"], ...[...KINDS, "mixed"].map((kind) => [kind])] },
     mined && { name: "verdict", label: "Verdict", choices: [["", "Any"], ["none", "Unreviewed"], ...VERDICTS] },
     mined && { name: "near", label: "Distance", choices: [["", "Any"], ["1", "Near misses"]] },
+    mined && { name: "order", label: "Order", choices: [["", "Plausible first"], ["size", "Largest first"]] },
   ], () => survivorResults(query, false))];
 }
