@@ -70,6 +70,7 @@ static void navigate_by_keys(Browser *browser) {
     browser_press(browser, "/");
     browser_type(browser, "ct_re");
     assert_text(browser, ".grid th a", "ct_reverse");
+    assert_text(browser, ".subtotal th", "routes (1 of 3 columns)");
     const char *const keys[] = {"Tab", "Tab", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft", "Enter"};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
         browser_press(browser, keys[i]);
@@ -238,25 +239,28 @@ static void check_histories(Browser *browser) {
         "['10%','90%']");
     cr_assert_str_eq(browser_evaluate(browser, "document.querySelector('.lane path').getAttribute('d')"),
                      "M0 92H100M500 8H1000");
-    assert_text(browser, ".readout", "open|0|10");
+    assert_text(browser, ".readout", "10|open|0");
     browser_evaluate(browser, "document.querySelector('[type=range]').focus()");
     browser_press(browser, "ArrowRight");
-    assert_text(browser, ".readout", "shut|no value|11");
+    assert_text(browser, ".readout", "11|shut|no value");
 }
 
 static void check_placeless_mutant(Browser *browser) {
-    open_document(browser, parsed("{'command': 'score', 'total': {'mutants': 1, 'counted': 1, 'detected': 0, "
-                                  "'survived': 1}, 'mutants': ["
-                                  "{'id': 'm', 'fate': 'survived', 'operator': 'swap', 'unit': '', "
-                                  "'description': 'swapped', 'place': null,"
-                                  " 'edits': [{'column': 'next', 'key': 's0', 'before': ['a', 'b', 'c'], "
-                                  "'after': ['b', 'a', 'c']}],"
-                                  " 'killing_test': [{'input': {'go': 1}, 'output': 'stop'}]}]}"));
+    open_document(
+        browser,
+        parsed("{'command': 'score', 'total': {'mutants': 1, 'counted': 1, 'detected': 0, "
+               "'survived': 1}, 'mutants': ["
+               "{'id': 'm', 'fate': 'survived', 'operator': 'swap', 'unit': '', "
+               "'description': 'swapped', 'place': null,"
+               " 'edits': [{'column': 'next', 'key': 's0', 'before': ['a', 'b', 'c'], "
+               "'after': ['b', 'a', 'c']}],"
+               " 'killing_test': [{'input': 'a', 'output': 'b'}, {'input': {'go': '1', 'x': '0'},"
+               " 'output': {'y': '0'}, 'decisive': ['go'], 'reset': true, 'failure': 'y is 1'}]}]}"));
     assert_text(browser, ".figure", "0%|1|0|0");
     go_to(browser, "Mutants");
     assert_text(browser, ".values", "a b a c ");
     browser_click(browser, "summary");
-    assert_shown(browser, "details td", "1|go=1|stop");
+    assert_shown(browser, "details td", "1|a|b|2|After a reset: go=1|y is 1");
 }
 
 Test(html, figures_are_as_on_the_terminal_and_fields_may_be_missing) {

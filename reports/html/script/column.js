@@ -50,7 +50,7 @@ function columnView(query) {
     heading(name, total.faults
       ? `${shareText(total)} of ${counted(total.faults, "single fault", total.estimated)} detected.`
       : "It has no single fault."),
-    card("All rules together", columnFigures(name, kind), findingList(sides.map(sideFinding))),
+    card("All rules together", columnFigures(name, kind), meanNote(), findingList(sides.map(sideFinding))),
     card("Rules that read it", columnReaders(column)),
     h("h2", "", "Survivors", kind && [` of ${kind} `, h("small", "", link("column", { name }, "show all kinds"))]),
     survivorResults(new URLSearchParams({ column: name, kind: kind ?? "" }), false),

@@ -65,6 +65,8 @@ function coverageFindings() {
   add("poor", "not run", rules("not run"), "rule", "not run, on some data set or on any", where("not run"));
   add("poor", "idle", rules("detects nothing"), "rule", "detecting no single fault", where("detects nothing"));
   add("poor", "stale", rulings("stale"), "verdict", "on data that has since changed", address("verdicts"));
+  add("poor", "partial", run.partial.length, "data set", `left out, as partial: ${run.partial.join(", ")}`,
+    address("record"));
   return findings;
 }
 
@@ -79,8 +81,7 @@ function chosenGrid(query) {
     ratingKey(),
     columns.length ? coverageGrid(columns, rows, sampled) : note("No column matches."),
     sampled && note("The distinct mutants of evolved mutators, which favour near misses, as 95% intervals."),
-    figures === run && run.datasets.length > 0 &&
-      note("A rating is the mean over the data sets. Counts, and the shares in headings, are of their sums."),
+    figures === run && meanNote(),
   ];
 }
 

@@ -71,10 +71,16 @@ function ratingKey() {
       totalOf(run.exact).estimated && " ≈: estimated from a random sample; a range is a 95% interval."));
 }
 
+function meanNote() {
+  return run.datasets.length > 0 &&
+    note("A rating and its percentage are the mean over the data sets. All other figures are of their sums.");
+}
+
 /** @returns {[Tone, string, Child][]} */
 function gateFindings() {
   const least = run.min_score;
   if (!least) return [];
-  const text = `The result is ${least.met ? "at least" : "below"} the ${least.percent}% that --min-score asks for.`;
+  const judged = run.seeds ? "The worst seed" : "The result";
+  const text = `${judged} is ${least.met ? "at least" : "below"} the ${least.percent}% that --min-score asks for.`;
   return [least.met ? ["good", "gate met", text] : ["bad", "gate failed", text]];
 }

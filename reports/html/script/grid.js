@@ -63,12 +63,16 @@ function coverageGrid(columns, rows, sampled) {
   const kinds = sampled ? [...KINDS, "mixed"] : KINDS;
   const byColumn = groupBy(rows, (row) => row.column);
   const rowsOf = (/** @type {Column} */ column) => byColumn.get(column.name) ?? [];
-  const groups = groupBy(columns, parentPath);
+  const groups = groupBy(columns, parentPath), whole = groupBy(run.columns, parentPath);
+  const titleOf = (/** @type {string} */ path, /** @type {number} */ shown) => {
+    const all = whole.get(path)?.length ?? 0;
+    return (path || "Other columns") + (shown < all ? ` (${number(shown)} of ${counted(all, "column")})` : "");
+  };
   const grid = h("table", "grid",
     h("thead", "", h("tr", "", h("th", { scope: "col" }, "Column"),
       kinds.map((kind) => h("th", { scope: "col" }, kind)), h("th", { scope: "col", class: "number" }, "missed"))),
     [...groups].map(([path, members]) => h("tbody", "",
-      (path || groups.size > 1) && gridSubtotal(path || "Other columns", members.flatMap(rowsOf), kinds),
+      (path || groups.size > 1) && gridSubtotal(titleOf(path, members.length), members.flatMap(rowsOf), kinds),
       members.map((column) => gridRow(column, rowsOf(column), kinds)))));
   steerByArrows(grid);
   return h("div", "scroller", grid);

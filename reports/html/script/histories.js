@@ -2,11 +2,24 @@
 
 /** @typedef {(instant: number) => number} Scale where an instant starts, from 0 to 1 */
 
+const SHADES = 4;
+
+/**
+ * So that `state(t1)` and `state(t2)` shade a value alike.
+ * @param {Signal} signal
+ */
+function familyOf({ name }) {
+  return name.split("(")[0];
+}
+
+const familyStates = new Map([...groupBy(run.histories.flatMap((timeline) => timeline.signals), familyOf)]
+  .map(([family, signals]) => [family, [...new Set(signals.flatMap(({ spans }) => spans.map((span) => span[2])))].sort()]));
+
 /** @param {Signal} signal @param {Scale} at */
-function stateLane({ spans }, at) {
-  const states = [...new Set(spans.map((span) => span[2]))].sort();
-  return spans.map(([from, to, value]) => sized(
-    h("span", { class: `state shade${states.indexOf(value) % 4}`, title: `${value}: ${from} to ${to}` }, value),
+function stateLane(signal, at) {
+  const states = familyStates.get(familyOf(signal)) ?? [];
+  return signal.spans.map(([from, to, value]) => sized(
+    h("span", { class: `state shade${states.indexOf(value) % SHADES}`, title: `${value}: ${from} to ${to}` }, value),
     { left: at(from), width: at(to + 1) - at(from) }));
 }
 
@@ -28,34 +41,50 @@ function numberLane({ spans }, at) {
 function timelineCard({ dataset, from, to, signals }, paper) {
   /** @type {Scale} */
   const at = (instant) => (instant - from) / (to + 1 - from);
-  const readouts = signals.map(() => h("span", "readout name"));
+  const readouts = new Map(signals.map((signal) => [signal, h("span", "readout name")]));
   const instant = h("b", "readout name");
   const slider = h("input", { type: "range", min: from, max: to, value: from, "aria-label": "Instant" });
-  const lanes = h("div", "lanes", signals.map((signal, i) => [
-    h("span", "signal", h("span", "name", signal.name), signal.input && [" ", badge("plain", "input")]),
+  const axis = h("div", "ticks", ticks(from, to, 8).map((tick) => sized(h("span", "", number(tick)), { left: at(tick) })));
+  const track = (/** @type {Signal} */ signal) => h("div", "track", h("span", "name", signal.name),
     h("div", { class: signal.numeric ? "lane numeric" : "lane", role: "img",
       "aria-label": `${signal.name}, in ${counted(signal.spans.length, "span")}` },
-    (signal.numeric ? numberLane : stateLane)(signal, at)),
-    readouts[i]]),
-  h("span"), h("div", "ticks", ticks(from, to, 8).map((tick) => sized(h("span", "", number(tick)), { left: at(tick) }))),
-  h("span"), !paper && [h("span", "note", "Values at the instant"), slider, instant]);
-  const point = () => {
+    (signal.numeric ? numberLane : stateLane)(signal, at)), readouts.get(signal));
+  const lanes = h("div", "", h("div", "track clock", h("span", "note", "Instant"), h("div", "", !paper && slider, axis), instant),
+    [...groupBy(signals, (signal) => signal.input)]
+      .map(([input, some]) => [h("h3", "", input ? "Inputs" : "Other signals"), ...some.map(track)]));
+  const read = () => {
     const now = slider.valueAsNumber;
     instant.textContent = number(now);
-    sized(lanes, { "--now": at(now + 0.5) });
-    signals.forEach(({ spans }, i) => {
-      readouts[i].textContent = spans.find((span) => span[0] <= now && now <= span[1])?.[2] ?? "no value";
-    });
+    for (const [{ spans }, readout] of readouts)
+      readout.textContent = spans.find((span) => span[0] <= now && now <= span[1])?.[2] ?? "no value";
   };
-  slider.addEventListener("input", point);
-  if (!paper) point();
-  return card(dataset ?? "", h("div", "scroller", lanes));
+  slider.addEventListener("input", () => {
+    read();
+    sized(lanes, { "--now": at(slider.valueAsNumber + 0.5) });
+  });
+  if (!paper) read();
+  return card(dataset ?? "", lanes);
+}
+
+/** @param {URLSearchParams} query */
+function chosenTimeline(query) {
+  const timeline = run.histories[Number(query.get("history"))] ?? run.histories[0];
+  const named = timeline.signals.filter((signal) => matches(signal.name, query.get("q")));
+  const signals = named.filter(({ spans }) => query.get("all") || query.get("q") ||
+    spans.length !== 1 || spans[0][0] > timeline.from || spans[0][1] < timeline.to);
+  const left = named.length - signals.length;
+  return [left > 0 && h("p", "note tally", `Not shown: ${counted(left, "signal")} with one value throughout.`),
+    timelineCard({ ...timeline, signals }, false)];
 }
 
 /** @param {URLSearchParams} query @param {boolean} paper */
 function historiesView(query, paper) {
-  const draw = () => run.histories.map((timeline) => timelineCard(
-    { ...timeline, signals: timeline.signals.filter((signal) => matches(signal.name, query.get("q"))) }, paper));
-  return [heading("Histories", "The unmutated signals over time, on which the temporal rules are rated."),
-    paper ? draw() : filtered("histories", query, [{ name: "q", label: "Signal" }], draw)];
+  const title = heading("Histories", "The unmutated signals over time, on which the temporal rules are rated.");
+  if (paper) return [title, run.histories.map((timeline) => timelineCard(timeline, true))];
+  return [title, filtered("histories", query, [
+    { name: "q", label: "Signal" },
+    run.histories.length > 1 && { name: "history", label: "Data set",
+      choices: run.histories.map(({ dataset }, i) => [i ? String(i) : "", dataset ?? String(i + 1)]) },
+    { name: "all", label: "Show", choices: [["", "Those that change"], ["1", "All signals"]] },
+  ], () => chosenTimeline(query))];
 }

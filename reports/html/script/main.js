@@ -53,7 +53,8 @@ function showView() {
   if (line) line.scrollIntoView({ block: "center" });
   else scrollTo(0, 0);
   if (history.state) scrollTo(0, history.state.top);
-  const followed = [...slot("view").querySelectorAll("a")].find((each) => each.hash === history.state?.link);
+  const followed = [...slot("view").querySelectorAll("a")]
+    .find((each) => each.getAttribute("href") === history.state?.link);
   return followed ?? line?.querySelector("button") ?? title;
 }
 

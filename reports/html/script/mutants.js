@@ -51,26 +51,31 @@ function spliceLines(all) {
 }
 
 /**
- * A letter of a Mealy machine, or the values of a controller's ports.
- * @param {unknown} value
+ * A symbol of a Mealy machine, or the values of a controller's ports.
+ * @param {Step["input"]} side @param {string[]} [ports] those that matter
  */
-function stepText(value) {
-  return value && typeof value === "object"
-    ? Object.entries(value).map(([name, each]) => (Array.isArray(value) ? `${each}` : `${name}=${each}`)).join(" ")
-    : String(value ?? "");
+function stepText(side, ports) {
+  if (typeof side !== "object" || !side) return side ?? "";
+  return (ports ?? Object.keys(side)).map((port) => `${port}=${side[port]}`).join(" ") || "any";
+}
+
+/** @param {Step[]} steps */
+function killingTest(steps) {
+  return table(["#Step", "Inputs that matter", "Outcome"], steps.map(({ input, output, decisive, reset, failure }, i) => [
+    number(i + 1), [reset && "After a reset: ", h("code", "", stepText(input, decisive))],
+    failure ?? (!decisive && h("code", "", stepText(output)))]));
 }
 
 /** @param {Mutant} mutant @param {boolean} paper */
-function mutantEvidence({ killed_by: killers = [], proof, remark, killing_test: steps }, paper) {
-  const test = () => table(["#Step", "Input", "Expected output"], (steps ?? []).map((step, i) =>
-    [number(i + 1), h("code", "", stepText(step.input)), h("code", "", stepText(step.output))]));
+function mutantEvidence({ killed_by: killers = [], proof, remark, killing_test: steps = [] }, paper) {
+  const named = killers.slice(0, KILLERS_NAMED).map((i) => h("code", "", run.tests[i]));
   return [
-    killers.length > 0 && note("Killed by ", commas(killers.slice(0, KILLERS_NAMED).map((i) => h("code", "", run.tests[i]))),
-      killers.length > KILLERS_NAMED && ` and ${number(killers.length - KILLERS_NAMED)} more`),
+    killers.length > 0 &&
+      note("Killed by ", commas(named), killers.length > named.length && ` and ${number(killers.length - named.length)} more`),
     proof && note(`Proof: ${proof}`),
     remark && h("p", "note remark", `Not proved equivalent: ${remark}`),
-    steps?.length ? (paper ? h("div", "", note("This test kills it:"), test())
-      : disclosure(`A test of ${counted(steps.length, "step")} kills it`, test)) : null,
+    steps.length > 0 && (paper ? h("div", "", note("This test would kill it:"), killingTest(steps))
+      : disclosure(`A test of ${counted(steps.length, "step")} would kill it`, () => killingTest(steps))),
   ];
 }
 
@@ -82,11 +87,22 @@ function placeLink(place) {
 
 /** @param {Mutant} mutant @param {boolean} placed whether to say where it is @param {boolean} paper */
 function mutantEntry(mutant, placed, paper) {
-  const about = [placed && placeLink(mutant.place), placed && mutant.unit, mutant.operator, mutant.id].filter(Boolean);
+  const about = [placed && placeLink(mutant.place), placed && mutant.unit, mutant.operator,
+    mutant.compound && mutant.operator !== "compound" && "compound", mutant.id].filter(Boolean);
   return h("div", survives(mutant) ? "mutant alive" : "mutant",
     h("div", "about", fateBadge(mutant.fate), h("span", "", mutant.description),
       h("span", "note", about.flatMap((part, i) => (i ? [" · ", part] : [part])))),
     mutant.splices ? spliceLines(mutant.splices) : editLines(mutant.edits ?? []), mutantEvidence(mutant, paper));
+}
+
+/**
+ * For paper, where they would otherwise take most of the pages.
+ * @param {Mutant[]} mutants
+ */
+function detectedTable(mutants) {
+  return h("div", "dense", table(["Place", "Change", "Killed by", "Id"], mutants.map((mutant) => [
+    placeText(mutant.place) || mutant.unit, mutant.description, run.tests[mutant.killed_by?.[0] ?? -1],
+    h("span", "unbroken", mutant.id)])));
 }
 
 /** @param {URLSearchParams} query */
@@ -106,10 +122,10 @@ function chosenMutants(query) {
 function mutantsView(query, paper) {
   const title = heading("Mutants", "The tests pass with each survivor in place. Whatever is undecided counts as survived.");
   if (paper)
-    return [title, FATES.map(([fate, label]) => {
+    return [title, FATES.map(([fate, label, tone]) => {
       const some = run.mutants.filter((mutant) => mutant.fate === fate);
-      return some.length > 0 &&
-        card(`${number(some.length)} ${label}`, some.map((mutant) => mutantEntry(mutant, true, true)));
+      return some.length > 0 && card(`${number(some.length)} ${label}`, tone === "good" ? detectedTable(some)
+        : some.map((mutant) => mutantEntry(mutant, true, true)));
     })];
   const among = (/** @type {"unit" | "operator"} */ field) =>
     [["", "Any"], ...[...new Set(run.mutants.map((mutant) => mutant[field]))].filter(Boolean).map((name) => [name])];

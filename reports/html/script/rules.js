@@ -66,7 +66,7 @@ function ruleSheet(rule) {
         `of which ${number(part.alone, part.drawn)} by no other rule`],
     ]), findingList([...ruleFindings(rule), ...sides.map(sideFinding)])),
     charts && card("Sensitivity", charts, table(["Column", ...KINDS], columns.map(([name, rows]) =>
-      [nameLink("column", name), ...KINDS.map((kind) => ruleChip(rule, ofKind(rows, kind)))]))),
+      [nameLink("column", name), ...KINDS.map((kind) => ruleChip(rule, ofKind(rows, kind)))])), meanNote()),
     contracts && card("Contract", contractTable(contracts)),
   ];
 }

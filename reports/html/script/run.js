@@ -5,7 +5,7 @@
 const run = {
   inputs: [], columns: [], exact: [], sampled: [], datasets: [], contracts: [], not_run: [], examples: [],
   groups: [], survivors: [], verdicts: [], histories: [], mutants: [], tests: [], sources: [], omissions: [],
-  by_file: [], by_unit: [], by_operator: [], headers: [],
+  by_file: [], by_unit: [], by_operator: [], headers: [], partial: [],
   ...JSON.parse(document.getElementById("run")?.textContent ?? "{}"),
 };
 

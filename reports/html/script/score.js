@@ -26,6 +26,14 @@ function scoreTable(head, scores, linked) {
       number(score.equivalent), number(score.unbuilt)])));
 }
 
+/** @param {Seeds} seeds */
+function seedsTile({ counted: all, detected, mean, deviation }) {
+  const share = (/** @type {number} */ count) => (all ? percent(count / all) : "n/a");
+  return tile(`Mean of ${counted(detected.length, "seed")}`, share(mean),
+    `The worst has ${share(Math.min(...detected))}, and the deviation is ${deviation.toFixed(1)} mutants. `,
+    "All else here is of the first.");
+}
+
 function omissionCard() {
   return run.omissions.length > 0 && card("Not mutated", note("The score says nothing of these."),
     facts([...groupBy(run.omissions, (omission) => omission.reason)].map(([reason, omissions]) =>
@@ -40,7 +48,7 @@ function scoreView() {
   const gate = findingList(gateFindings());
   return [
     heading("Score", `${counted(run.tests.length, "test")}: the share of deliberate single faults that are noticed.`),
-    h("div", "tiles", scoreTile("Score", total),
+    h("div", "tiles", scoreTile("Score", total), run.seeds && seedsTile(run.seeds),
       tile("Missed", number(total.counted - total.detected), commas(fates(["survived", "unreached"]))),
       tile("Detected", number(total.detected), commas(fates(["killed", "crashed", "timed_out"]))),
       tile("Not counted", number(total.mutants - total.counted), commas(fates(["equivalent", "unbuilt"]))),

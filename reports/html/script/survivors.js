@@ -78,7 +78,7 @@ function groupCard(group, members, paper) {
       h("div", "", h("h2", "", group.sentence), note(
         h("b", "", group.compound ? `${counted(group.count, "compound fault")} found`
           : counted(group.count, "single fault")), group.dataset && ` in ${group.dataset}`,
-        ` · ${number(membersOf(group).length)} listed · `, h("span", "name", group.id))),
+        ` · ${number(membersOf(group).length)} listed · `, h("span", "name unbroken", group.id))),
       paper ? verdictText(group)
         : h("div", "whole", h("span", "note", `All ${number(group.count)}:`), verdictButtons(group))),
     members.length > 0 && h("div", "scroller", list), more);

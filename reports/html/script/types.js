@@ -47,7 +47,10 @@
  * @typedef {{file: string, start: Position, end: Position, replacement: string}} Splice
  * @typedef {{id: string, fate: string, operator: string, unit: string, description: string, place?: Place | null,
  *     killed_by?: number[], splices?: Splice[], edits?: Edit[], proof?: string, remark?: string,
- *     killing_test?: {input?: unknown, output?: unknown}[]}} Mutant
+ *     compound?: boolean, killing_test?: Step[]}} Mutant
+ * @typedef {{input?: string | Record<string, string>, output?: string | Record<string, string>, decisive?: string[],
+ *     reset?: boolean, failure?: string}} Step
+ * @typedef {{counted: number, detected: number[], mean: number, deviation: number}} Seeds
  * @typedef {"killed" | "crashed" | "timed_out" | "survived" | "unreached" | "equivalent" | "unbuilt"} Fate
  * @typedef {Record<Fate | "mutants" | "counted" | "detected", number> & {name?: string, file?: string,
  *     against?: boolean}} Score
@@ -69,6 +72,7 @@
  * @property {Ruling[]} verdicts
  * @property {Timeline[]} histories
  * @property {Mutant[]} mutants
+ * @property {string[]} partial
  * @property {string[]} tests
  * @property {{file: string, text: string}[]} sources
  * @property {{place: Place | null, reason: string}[]} omissions
@@ -83,5 +87,6 @@
  *     diagnosis?: Diagnosis, effort?: Effort, mutators?: unknown[], library?: string, verified?: number,
  *     searched?: number, confirmed?: number, unconfirmed?: number, verdict_file?: string,
  *     min_score?: {percent: number, met: boolean}, language?: string | null, matrix?: boolean, total?: Score,
- *     compound?: Score, cells: Record<string, Record<string, Record<string, string[]>>>}} Run
+ *     compound?: Score, seeds?: Seeds, build?: string | null, suite?: Record<string, unknown> | null,
+ *     cells: Record<string, Record<string, Record<string, string[]>>>}} Run
  */
