@@ -1,6 +1,7 @@
 #include "engine/cli/commands.h"
 
 #include "engine/advice/advice.h"
+#include "engine/advice/suggest/suggest.h"
 #include "engine/checking/checking.h"
 #include "engine/checking/init.h"
 #include "engine/cli/shards.h"
@@ -94,6 +95,10 @@ const Option OPTIONS[] = {
      .help = "Print each listed survivor, and not just one of each group"},
     {"each", NULL, OPTION_FLAG, GROUP_REPORT | GROUP_MERGE | INCIDENTAL, AT(each),
      .help = "Show each data set of a rating, or each listed survivor"},
+    {"limit", "N", OPTION_NUMBER, GROUP_SUGGEST, AT(limit), "0", 0, UINT32_MAX,
+     "Propose at most N rules, or with 0 as many as are of use"},
+    {"column", "NAME", OPTION_LIST, GROUP_SUGGEST, AT(columns),
+     .help = "Only for this column; may be repeated"},
     {"limit", "N", OPTION_NUMBER, GROUP_CHECK, AT(limit), "1000", 0, UINT32_MAX,
      "Explain at most N violations of each rule, or with 0 all; counts are always whole"},
     {"target", "PERCENT", OPTION_TEXT, GROUP_PLAN, AT(target), "97",
@@ -192,6 +197,8 @@ const Command COMMANDS[] = {
     {"apply", "ID", GROUP_USUAL | GROUP_APPLY, apply_survivor,
      "Write a copy of the inputs with a survivor in it",
      "wheeltap apply s-24aafe24ab4e examples/junction --output mutated"},
+    {"suggest", NULL, GROUP_USUAL | GROUP_SUGGEST, suggest_rules,
+     "Propose rules that would catch what the present ones miss", "wheeltap suggest examples/junction"},
     {"diagnose", NULL, GROUP_USUAL | GROUP_DIAGNOSE, diagnose_rules,
      "Find the rules that do nothing, repeat others, or lack their converse",
      "wheeltap diagnose examples/junction"},
