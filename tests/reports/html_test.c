@@ -140,6 +140,13 @@ Test(html, verdicts_outlast_a_reload_and_are_imported_as_if_given_by_flags) {
     assert_shown(browser, ".findings", "1 real error that no rule detects yet");
     go_to(browser, "Verdicts");
     assert_shown(browser, "main table", "=model-labelled, \"TAF\"; é");
+
+    browser_evaluate(browser, "Storage.prototype.setItem = () => { throw new Error('refused'); }");
+    go_to(browser, "Survivors");
+    browser_click(browser, "[data-id=" GROUP "] [value=harmless]");
+    assert_shown(browser, ".export", "does not keep them");
+    export_and_import(browser);
+    assert_has(contents("wheeltap.verdicts"), GROUP " harmless");
     browser_stop(browser);
 }
 

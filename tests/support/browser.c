@@ -8,6 +8,10 @@
 
 enum { PATIENCE_SECONDS = 30, POLL_MICROSECONDS = 20000 };
 
+// The toolbar's own pages take much of the time of a start.
+static const char NO_TOOLBAR[] = "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,"
+                                 "WebUIReloadButton,PreloadTopChromeWebUI,SpareRendererForSitePerProcess";
+
 struct Browser {
     GPid process;
     FILE *commands;
@@ -77,7 +81,9 @@ static void spawn(Browser *browser, const char *folder) {
                                  "--remote-debugging-pipe",
                                  "--window-size=1280,900",
                                  TEXT("--user-data-dir=%s/profile", folder),
-                                 "about:blank",
+                                 "--no-startup-window",
+                                 "--disable-extensions",
+                                 NO_TOOLBAR,
                                  geteuid() ? NULL : "--no-sandbox", // it will not start as root otherwise
                                  NULL};
     int in[2];

@@ -148,7 +148,8 @@ function startVerdicts() {
   loadDrafts();
   document.body.append(exportBar);
   showDrafts();
-  addEventListener("storage", () => {
+  addEventListener("storage", ({ key }) => {
+    if (key !== STORAGE_KEY || !draftsKept) return;
     loadDrafts();
     showDrafts();
   });
