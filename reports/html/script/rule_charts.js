@@ -59,6 +59,6 @@ function ruleCharts(rule) {
     h("figure", "", ruleBars(totalOf(rows, rule)),
       h("figcaption", "", "Single faults of the columns that it reads, judged by this rule alone.")),
     h("figure", "", ruleRadial(rows, rule),
-      h("figcaption", "", "The dark part of a wedge is the share detected. Its length is the number of faults, " +
+      h("figcaption", "", "The filled part of a wedge is the share detected. Its length is the number of faults, " +
         "on a logarithmic scale.")));
 }

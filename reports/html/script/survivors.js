@@ -123,11 +123,12 @@ function minedSummary() {
   const found = (/** @type {boolean} */ compound) =>
     sum(run.groups, (group) => (group.compound === compound ? group.count : 0));
   const listed = sum(run.groups, (group) => membersOf(group).length);
-  return [`No rule notices ${counted(found(false), "single fault")}`,
-    totalOf(run.exact).estimated && " of those judged (some rows are samples)",
-    `, nor ${counted(found(true), "compound fault")} found in a search of ${counted(run.searched ?? 0, "mutant")}.`,
+  return [`${counted(found(false), "single fault")} that no rule notices`,
+    totalOf(run.exact).estimated && ", of those judged (some rows are samples)",
+    run.searched ? `. A search of ${counted(run.searched, "mutant")} found ${counted(found(true), "compound one")}.`
+      : ". There was no search for compound faults.",
     listed < sum(run.groups, (group) => group.count - group.harmless) &&
-      h("span", "", ` The run lists ${number(listed)} of them; a higher `, h("code", "unbroken", "--limit"), " lists more.")];
+      h("span", "", ` The run lists ${number(listed)}; a higher `, h("code", "unbroken", "--limit"), " lists more.")];
 }
 
 /** @param {URLSearchParams} query @param {boolean} paper */
