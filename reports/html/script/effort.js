@@ -39,7 +39,8 @@ function effortChart(curve, forecast, target) {
   const trace = (/** @type {Point[]} */ points, /** @type {"ratio" | "low" | "high"} */ line) =>
     points.map((point) => `${x(point.rules)},${y(point[line])}`).join(" ");
   const series = (/** @type {Point[]} */ points, /** @type {string} */ look) => [
-    svg("polygon", { class: `band ${look}`, points: `${trace(points, "high")} ${trace([...points].reverse(), "low")}` }),
+    svg("polygon", { class: `band ${look}`,
+      points: `${trace(points, "high")} ${trace([...points].reverse(), "low")}` }),
     svg("polyline", { class: `line ${look}`, points: trace(points, "ratio") })];
   const label = "Coverage against the number of rules; the table below has its figures";
   return svg("svg", { class: "chart broad", viewBox: "0 0 900 378", role: "img", "aria-label": label },
@@ -74,7 +75,8 @@ function effortView() {
     heading("Effort", h("b", "", `To detect ${givenPercent(target)} of single faults: `), `${outlookText(overall)}.`,
       overall.drawn && " Some rows are samples, so all of these figures are estimates."),
     curve && card("", h("div", "scroller", effortChart(curve, forecast, target)),
-      note("The solid line is the mean coverage of so many of the present rules, and its band holds 95% of random choices. ",
+      note("The solid line is the mean coverage of so many of the present rules, and its band holds 95% of ",
+        "random choices. ",
         forecast.length > 0 && "The dashed line is a forecast for new rules like these, with its 95% band. " +
           "It is for planning, and is no evidence of coverage.")),
     curve && card("", table(["#Rules", "#Coverage", "#95% band", "Basis"],

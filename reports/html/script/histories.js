@@ -3,6 +3,7 @@
 /** @typedef {(instant: number) => number} Scale where an instant starts, from 0 to 1 */
 
 const SHADES = 4;
+const SIGNALS_AN_AXIS = 16; // on paper, so that each page has one
 
 /**
  * So that `state(t1)` and `state(t2)` shade a value alike.
@@ -13,7 +14,8 @@ function familyOf({ name }) {
 }
 
 const familyStates = new Map([...groupBy(run.histories.flatMap((timeline) => timeline.signals), familyOf)]
-  .map(([family, signals]) => [family, [...new Set(signals.flatMap(({ spans }) => spans.map((span) => span[2])))].sort()]));
+  .map(([family, signals]) =>
+    [family, [...new Set(signals.flatMap(({ spans }) => spans.map((span) => span[2])))].sort()]));
 
 /** @param {Signal} signal @param {Scale} at */
 function stateLane(signal, at) {
@@ -44,12 +46,14 @@ function timelineCard({ dataset, from, to, signals }, paper) {
   const readouts = new Map(signals.map((signal) => [signal, h("span", "readout name")]));
   const instant = h("b", "readout name");
   const slider = h("input", { type: "range", min: from, max: to, value: from, "aria-label": "Instant" });
-  const axis = h("div", "ticks", ticks(from, to, 8).map((tick) => sized(h("span", "", number(tick)), { left: at(tick) })));
+  const axis = h("div", "ticks",
+    ticks(from, to, 8).map((tick) => sized(h("span", "", number(tick)), { left: at(tick) })));
   const track = (/** @type {Signal} */ signal) => h("div", "track", h("span", "name", signal.name),
     h("div", { class: signal.numeric ? "lane numeric" : "lane", role: "img",
       "aria-label": `${signal.name}, in ${counted(signal.spans.length, "span")}` },
     (signal.numeric ? numberLane : stateLane)(signal, at)), readouts.get(signal));
-  const lanes = h("div", "", h("div", "track clock", h("span", "note", "Instant"), h("div", "", !paper && slider, axis), instant),
+  const lanes = h("div", "",
+    h("div", "track clock", h("span", "note", "Instant"), h("div", "", !paper && slider, axis), instant),
     [...groupBy(signals, (signal) => signal.input)]
       .map(([input, some]) => [h("h3", "", input ? "Inputs" : "Other signals"), ...some.map(track)]));
   const read = () => {
@@ -80,7 +84,9 @@ function chosenTimeline(query) {
 /** @param {URLSearchParams} query @param {boolean} paper */
 function historiesView(query, paper) {
   const title = heading("Histories", "The unmutated signals over time, on which the temporal rules are rated.");
-  if (paper) return [title, run.histories.map((timeline) => timelineCard(timeline, true))];
+  if (paper)
+    return [title, run.histories.map((timeline) => batches(timeline.signals, SIGNALS_AN_AXIS)
+      .map((signals) => timelineCard({ ...timeline, signals }, true)))];
   return [title, filtered("histories", query, [
     { name: "q", label: "Signal" },
     run.histories.length > 1 && { name: "history", label: "Data set",

@@ -26,7 +26,8 @@ function fateBadge(fate) {
  */
 function textBetween(lines, from, to) {
   return lines.slice(from.line - 1, to.line).map((line, i) =>
-    [...line].slice(i ? 0 : from.column - 1, from.line + i === to.line ? to.column - 1 : undefined).join("")).join("\n");
+    [...line].slice(i ? 0 : from.column - 1, from.line + i === to.line ? to.column - 1 : undefined).join(""))
+    .join("\n");
 }
 
 /**
@@ -39,7 +40,8 @@ function spliceLines(all) {
     const indent = (lines[first.line - 1] ?? "").slice(0, first.column - 1).search(/\S|$/);
     const dedented = (/** @type {string} */ text) =>
       text.replaceAll("\r", "").replace(new RegExp(`\\n[ \\t]{0,${indent}}`, "g"), "\n");
-    const between = (/** @type {Position} */ from, /** @type {Position} */ to) => dedented(textBetween(lines, from, to));
+    const between = (/** @type {Position} */ from, /** @type {Position} */ to) =>
+      dedented(textBetween(lines, from, to));
     const side = (/** @type {"del" | "ins"} */ tag) => h("pre", tag,
       splices.map(({ start, end, replacement }, i) => {
         const changed = tag === "del" ? between(start, end) : dedented(replacement);
@@ -61,17 +63,18 @@ function stepText(side, ports) {
 
 /** @param {Step[]} steps */
 function killingTest(steps) {
-  return table(["#Step", "Inputs that matter", "Outcome"], steps.map(({ input, output, decisive, reset, failure }, i) => [
-    number(i + 1), [reset && "After a reset: ", h("code", "", stepText(input, decisive))],
-    failure ?? (!decisive && h("code", "", stepText(output)))]));
+  return table(["#Step", "Inputs that matter", "Outcome"],
+    steps.map(({ input, output, decisive, reset, failure }, i) => [
+      number(i + 1), [reset && "After a reset: ", h("code", "", stepText(input, decisive))],
+      failure ?? (!decisive && h("code", "", stepText(output)))]));
 }
 
 /** @param {Mutant} mutant @param {boolean} paper */
 function mutantEvidence({ killed_by: killers = [], proof, remark, killing_test: steps = [] }, paper) {
   const named = killers.slice(0, KILLERS_NAMED).map((i) => h("code", "", run.tests[i]));
   return [
-    killers.length > 0 &&
-      note("Killed by ", commas(named), killers.length > named.length && ` and ${number(killers.length - named.length)} more`),
+    killers.length > 0 && note("Killed by ", commas(named),
+      killers.length > named.length && ` and ${number(killers.length - named.length)} more`),
     proof && note(`Proof: ${proof}`),
     remark && h("p", "note remark", `Not proved equivalent: ${remark}`),
     steps.length > 0 && (paper ? h("div", "", note("This test would kill it:"), killingTest(steps))
@@ -120,7 +123,8 @@ function chosenMutants(query) {
 
 /** @param {URLSearchParams} query @param {boolean} paper */
 function mutantsView(query, paper) {
-  const title = heading("Mutants", "The tests pass with each survivor in place. Whatever is undecided counts as survived.");
+  const title = heading("Mutants",
+    "The tests pass with each survivor in place. Whatever is undecided counts as survived.");
   if (paper)
     return [title, FATES.map(([fate, label, tone]) => {
       const some = run.mutants.filter((mutant) => mutant.fate === fate);

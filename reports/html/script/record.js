@@ -17,7 +17,8 @@ function recheckedText() {
     return `The reference evaluator confirmed ${number(run.confirmed)} of ` +
       `${counted(run.confirmed + (run.unconfirmed ?? 0), "listed survivor")}.`;
   return run.verified === undefined ? "" : run.verified
-    ? `${counted(run.verified, "verdict")}, and all agree.` : "None. --verify rechecks verdicts by a second, slower method.";
+    ? `${counted(run.verified, "verdict")}, and all agree.`
+    : "None. --verify rechecks verdicts by a second, slower method.";
 }
 
 function recordView() {
@@ -34,7 +35,8 @@ function recordView() {
       ["Data sets", run.datasets.map((dataset) => dataset.name).join(", ")],
       ["Left out as partial", run.partial.join(", ")],
       ["Single faults", !scored && (drawn
-        ? `In ${number(drawn)} of ${counted(run.exact.length, "row")} only a random sample was judged.` : "All were judged.")],
+        ? `In ${number(drawn)} of ${counted(run.exact.length, "row")} only a random sample was judged.`
+        : "All were judged.")],
       ["Thresholds", run.thresholds?.map(givenPercent).join(", ")],
       ["Mutators", run.mutators && number(run.mutators.length) + (run.library ? `, from ${run.library}` : "")],
       ["Search", run.searched !== undefined && counted(run.searched, "mutant")],

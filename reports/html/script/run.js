@@ -26,6 +26,11 @@ function groupBy(items, keyOf) {
   return groups;
 }
 
+/** @template T @param {T[]} items @param {number} size */
+function batches(items, size) {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
+}
+
 /** @template T @param {T[]} items @param {(item: T) => number} numberOf */
 function sum(items, numberOf) {
   return items.reduce((total, item) => total + numberOf(item), 0);

@@ -22,7 +22,8 @@ function scoreTable(head, scores, linked) {
     table([head, "Score", "#Detected", "#Survived", "#Equivalent", "#Unbuilt"], scores.map((score) => [
       h("span", "name", several && score.file && `${score.file}: `, score.name ? linked(score.name) : "(none)"),
       h("span", "share", score.counted > 0 && meter(score.detected / score.counted), scoreText(score)),
-      number(score.detected), h(score.counted > score.detected ? "b" : "span", "", number(score.counted - score.detected)),
+      number(score.detected),
+      h(score.counted > score.detected ? "b" : "span", "", number(score.counted - score.detected)),
       number(score.equivalent), number(score.unbuilt)])));
 }
 
@@ -52,7 +53,8 @@ function scoreView() {
       tile("Missed", number(total.counted - total.detected), commas(fates(["survived", "unreached"]))),
       tile("Detected", number(total.detected), commas(fates(["killed", "crashed", "timed_out"]))),
       tile("Not counted", number(total.mutants - total.counted), commas(fates(["equivalent", "unbuilt"]))),
-      !!compound?.mutants && scoreTile(compound.against ? "Compound, evolved against the suite" : "Compound", compound)),
+      !!compound?.mutants &&
+        scoreTile(compound.against ? "Compound, evolved against the suite" : "Compound", compound)),
     gate && card("", gate),
     scoreTable("File", run.by_file, (file) => (sourceLines.has(file) ? link("source", { file }, file) : file)),
     scoreTable(unitWord(), run.by_unit, (unit) => link("mutants", { unit, fate: "any" }, unit)),

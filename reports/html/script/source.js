@@ -53,9 +53,8 @@ function sourceListing(file, paper) {
   const omissions = groupBy(run.omissions.filter(({ place }) => place?.file === file), ({ place }) => place?.line);
   const lines = (sourceLines.get(file) ?? []).map((text, i) => sourceLine(text.replace(/\r$/, ""), i + 1,
     mutants.get(i + 1) ?? [], (omissions.get(i + 1) ?? []).map((omission) => omission.reason), paper));
-  const blocks = groupBy(lines.keys(), (i) => Math.floor(i / LINES_A_BLOCK));
   return h("section", "card listing", h("h2", "name", file),
-    [...blocks.values()].map((block) => h("div", "block", block.map((i) => lines[i]))));
+    batches(lines, LINES_A_BLOCK).map((block) => h("div", "block", block)));
 }
 
 /** @param {URLSearchParams} query @param {boolean} paper */

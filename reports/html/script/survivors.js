@@ -29,7 +29,8 @@ function survivorDetails(survivor) {
         [[key, ...cells.map((cell) => cell.values.join(", ") || h("i", "note", "empty"))]])),
     facts([
       ["Passed", survivor.passed &&
-        (survivor.passed.length ? commas(survivor.passed.map((name) => nameLink("rule", name))) : "No rule reads this.")],
+        (survivor.passed.length ? commas(survivor.passed.map((name) => nameLink("rule", name)))
+          : "No rule reads this.")],
       ["Written at", [...places].filter(Boolean).join(", ")],
       ["Mutator", survivor.mutator && h("code", "", survivor.mutator)],
       ["To apply it", [h("code", "", `wheeltap apply ${survivor.id} --output mutated`),
@@ -97,7 +98,8 @@ function groupResults(query, paper) {
     }),
   })).filter(({ members }) => members.length || unfiltered);
   if (query.get("order")) chosen.sort((a, b) => b.group.count - a.group.count);
-  const draw = (/** @type {typeof chosen} */ some) => some.map(({ group, members }) => groupCard(group, members, paper));
+  const draw = (/** @type {typeof chosen} */ some) =>
+    some.map(({ group, members }) => groupCard(group, members, paper));
   const listed = sum(chosen, ({ members }) => members.length);
   return [chosen.length > 0 && changeKey(), h("p", { class: "note tally", role: "status" }, chosen.length
     ? `${counted(listed, "survivor")} listed, in ${counted(chosen.length, "group")}.` : "No listed survivor matches."),

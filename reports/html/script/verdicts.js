@@ -94,7 +94,8 @@ function verdictRecord(group, survivor) {
   const { id, dataset } = survivor ?? group;
   const edits = (survivor ?? group.example)?.edits
     .map(({ column, key, before, after }) => ({ column, key, before, after }));
-  const record = { id, about: group.sentence, dataset, ...(!survivor && { count: group.count, data: group.data }), edits };
+  const record = { id, about: group.sentence, dataset, edits,
+    ...(!survivor && { count: group.count, data: group.data }) };
   // The importer tidies blanks in a field, which would change a name that has unusual ones.
   return JSON.stringify(record).replace(/[^!-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
