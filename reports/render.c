@@ -69,6 +69,7 @@ static const Renderer RENDERERS[] = {
     {"junit", "run", junit_run},
     {"text", "score", text_score},
     {"html", "score", html_report},
+    {"text", "study", text_study},
     {"stryker", "score", stryker_report},
     {"sarif", "score", sarif_report},
     {"csv", "score", sheet_kill_matrix},
