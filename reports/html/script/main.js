@@ -31,9 +31,9 @@ function slot(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-/** The project's folder, or else the first input. */
+/** The first file that is scored, the project's folder, or else the first input. */
 function subjectName() {
-  const parts = (run.inputs[0]?.path ?? "").split("/");
+  const parts = (run.by_file[0]?.name || (run.inputs[0]?.path ?? "")).split("/");
   return (parts[parts.length - 1] === "wheeltap.yaml" && parts[parts.length - 2]) || parts[parts.length - 1];
 }
 
