@@ -5,6 +5,7 @@
 #include "reports/document.h"
 #include "reports/gates/gates.h"
 #include "reports/histories/histories.h"
+#include "reports/html/html.h"
 #include "reports/scores/scores.h"
 #include "reports/sheet/review.h"
 #include "reports/station.h"
@@ -46,34 +47,37 @@ static const Renderer RENDERERS[] = {
     {"json", NULL, render_json},
     {"text", "apply", text_apply},
     {"text", "check", text_check},
-    {"text", "complete", text_complete},
     {"junit", "check", junit_check},
     {"markdown", "check", markdown_check},
     {"text", "compare", text_compare},
     {"markdown", "compare", markdown_compare},
+    {"text", "complete", text_complete},
     {"text", "diagnose", text_diagnose},
     {"text", "eval", text_eval},
     {"text", "evolve", text_mutators},
     {"text", "generate", text_generate},
     {"text", "init", text_init},
     {"text", "mine", text_mine},
+    {"html", "mine", html_report},
     {"csv", "mine", sheet_csv},
     {"markdown", "mine", markdown_mine},
     {"text", "plan", text_plan},
     {"text", "rate", text_rate},
+    {"html", "rate", html_report},
     {"junit", "rate", junit_rate},
     {"markdown", "rate", markdown_rate},
     {"text", "review", text_review},
     {"text", "run", text_run},
     {"junit", "run", junit_run},
     {"text", "score", text_score},
-    {"text", "study", text_study},
+    {"html", "score", html_report},
     {"stryker", "score", stryker_report},
     {"sarif", "score", sarif_report},
     {"csv", "score", sheet_kill_matrix},
     {"text", "shard", text_shard},
     {"text", "show", text_show},
     {"text", "station", text_station},
+    {"text", "study", text_study},
     {"text", "suggest", text_suggest},
 };
 // clang-format on
