@@ -2,8 +2,8 @@
 
 SUITE(docs);
 
-// The commands of a page's shell blocks, in order. Those that name files of the reader's own are not in such
-// blocks, and scripts of the repository have their own tests.
+// The commands of a page's `sh` blocks, in order. Those that name the reader's own files, or are benchmarks,
+// stand in `shell` blocks; and the repository's scripts have their own tests.
 static const char *commands_of(const char *page) {
     return shell(TEXT("awk '/^```sh$/ {on = 1; next} /^```/ {on = 0} on && !/scripts\\//' " ROOT "/%s", page))
         .out;
