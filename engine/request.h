@@ -54,6 +54,8 @@ typedef struct Request {
     GPtrArray *cflags;
     const char *program;
     uint64_t timeout;
+    const char *abstract;
+    uint64_t combinations; // 0 for all, 1 for one failing condition at a time
     const char *junit;
     bool header;
     const char *build;

@@ -1,5 +1,6 @@
 #include "reports/render.h"
 
+#include "reports/abstract.h"
 #include "reports/advice/advice.h"
 #include "reports/advice/suggest.h"
 #include "reports/document.h"
@@ -53,6 +54,7 @@ static const Renderer RENDERERS[] = {
     {"text", "eval", text_eval},
     {"text", "evolve", text_mutators},
     {"text", "generate", text_generate},
+    {"text", "instantiate", text_instantiate},
     {"text", "init", text_init},
     {"text", "mine", text_mine},
     {"csv", "mine", sheet_csv},

@@ -1,5 +1,6 @@
 #include "engine/cli/commands.h"
 
+#include "engine/abstract/abstract.h"
 #include "engine/advice/advice.h"
 #include "engine/advice/suggest/suggest.h"
 #include "engine/checking/checking.h"
@@ -35,6 +36,15 @@ const Option OPTIONS[] = {
      "How long one step may take"},
     {"junit", "FILE", OPTION_TEXT, GROUP_RUN, AT(junit),
      .help = "Also write JUnit XML, as --format junit prints it"},
+    {"abstract", "FILE", OPTION_TEXT, GROUP_RUN, AT(abstract),
+     .help = "Stream the instances of these abstract tests, in place of a suite"},
+    {"combinations", "all|one-failing", OPTION_CHOICE, GROUP_RUN | GROUP_INSTANTIATE, AT(combinations),
+     "one-failing",
+     .help = "Of an abstract test's input state: every combination, or one failing condition at a time"},
+    {"route", "NAME", OPTION_TEXT, GROUP_INSTANTIATE, AT(route),
+     .help = "Only the instances for this route's controller"},
+    {"output", "PATH", OPTION_TEXT, GROUP_INSTANTIATE, AT(output),
+     .help = "A file for the suite, or for all routes a folder"},
     {"header", NULL, OPTION_FLAG, GROUP_RUN, AT(header), .help = "Print the header for controllers in C"},
     {"suite", "FILE", OPTION_TEXT, GROUP_RUN, AT(suite),
      .help = "Take the tests from this file, in place of generating them"},
@@ -215,6 +225,9 @@ const Command COMMANDS[] = {
     {"generate", "[MODEL]", GROUP_USUAL | GROUP_GENERATE, generate_suites,
      "Make a complete test suite from a model, a Mealy machine, or the routes of a project",
      "wheeltap generate examples/eight-routes --route 7 --output route7.json"},
+    {"instantiate", "TESTS", GROUP_USUAL | GROUP_INSTANTIATE, instantiate_tests,
+     "Turn abstract tests into suites for a station",
+     "wheeltap instantiate examples/controllers/routes.tests examples/eight-routes"},
     {"run", "[SUITE]", GROUP_USUAL | GROUP_RUN, run_suite,
      "Run a suite, or that of a model, against an implementation",
      "wheeltap run route7.json --source examples/controllers/route7.c"},

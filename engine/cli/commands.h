@@ -20,6 +20,7 @@ typedef enum Group {
     GROUP_MINE = 1 << 5,
     GROUP_REVIEW = 1 << 6,
     GROUP_APPLY = 1 << 7,
+    GROUP_INSTANTIATE = 1 << 20,
     GROUP_STATION = 1 << 13,
     GROUP_REPORT = 1 << 8,
     GROUP_INIT = 1 << 9,
