@@ -35,10 +35,10 @@ static const char *unreached_text(const Page *page, const json_t *state) {
     const size_t routes = field_size(state, "routes");
     if (!routes)
         return arena_printf(page->arena, "Nothing reaches the state %s.", field_text(state, "state"));
-    return arena_printf(page->arena, "Nothing reaches the state %s on route %s%s, so its tests are left out.",
-                        field_text(state, "example"), text_or_empty(field_item(state, "routes", 0)),
-                        routes > 1 ? arena_printf(page->arena, " (%s in all)", page_counted(page, routes, "route"))
-                                   : "");
+    return arena_printf(
+        page->arena, "Nothing reaches the state %s on route %s%s, so its tests are left out.",
+        field_text(state, "example"), text_or_empty(field_item(state, "routes", 0)),
+        routes > 1 ? arena_printf(page->arena, " (%s in all)", page_counted(page, routes, "route")) : "");
 }
 
 static void print_gaps(const Page *page, const json_t *abstract) {
@@ -91,7 +91,8 @@ void text_instantiate(const json_t *document, const View *view, GString *out) {
     else if (written)
         page_line(&page, INK_PLAIN, "Wrote %s.", first);
     else
-        page_line(&page, INK_FAINT, "Nothing was written. Name a folder with --output, or a file with --route too.");
+        page_line(&page, INK_FAINT,
+                  "Nothing was written. Name a folder with --output, or a file with --route too.");
 }
 
 static const char *failure_text(const Page *page, const json_t *failure) {
@@ -130,13 +131,15 @@ void text_abstract_run(const json_t *document, const View *view, GString *out) {
     print_tests(&page, abstract, true);
     print_gaps(&page, abstract);
     if (*field_text(abstract, "state_port"))
-        page_line(&page, INK_FAINT, "  States are checked on the output %s.", field_text(abstract, "state_port"));
+        page_line(&page, INK_FAINT, "  States are checked on the output %s.",
+                  field_text(abstract, "state_port"));
     else
         page_line(&page, INK_FAINT, "  No state is exposed, so only outputs are checked.");
     print_coverage(&page, document);
     print_failures(&page, json_object_get(abstract, "tests"));
     page_gap(&page);
-    const uint64_t failed = field_count(document, "failed"), early = field_count(document, "failed_in_preamble");
+    const uint64_t failed = field_count(document, "failed"),
+                   early = field_count(document, "failed_in_preamble");
     page_print(&page, failed ? INK_BAD : INK_GOOD, "%s passed, %s failed",
                page_count(&page, field_count(document, "passed")), page_count(&page, failed));
     if (early)
@@ -194,10 +197,11 @@ void junit_abstract_run(const json_t *document, const View *view, GString *out) 
         g_string_append_printf(cases, "<error message=\"%s\"/></testcase>\n",
                                xml_escaped(&page, unreached_text(&page, state)));
     }
-    g_string_append_printf(out,
-                           "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n <testsuite name=\"%s\" "
-                           "tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n%s </testsuite>\n"
-                           "</testsuites>\n",
-                           junit.file, field_size(abstract, "tests") + junit.errors, junit.failures, junit.errors,
-                           junit.skipped, cases->str);
+    g_string_append_printf(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n <testsuite name=\"%s\" "
+        "tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n%s </testsuite>\n"
+        "</testsuites>\n",
+        junit.file, field_size(abstract, "tests") + junit.errors, junit.failures, junit.errors, junit.skipped,
+        cases->str);
 }

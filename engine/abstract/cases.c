@@ -41,8 +41,9 @@ static bool add_state_port(Arena *arena, const Script *script, Ports *outputs, D
     for (uint32_t i = 0; i < script->states->len; i++)
         port_member(port, script_state(script, i)->name.text);
     port->wide = false;
-    return ports_add(outputs, *port) || diagnose_error(diagnostics, script->state_port.place,
-                                                       "the controller has an output '%s' already", port->name);
+    return ports_add(outputs, *port) ||
+           diagnose_error(diagnostics, script->state_port.place, "the controller has an output '%s' already",
+                          port->name);
 }
 
 // Only the ports are taken from the model.
@@ -72,8 +73,9 @@ static const char *binding_text(const Binding *binding, const Evaluation *evalua
     const char *text = "";
     for (uint32_t i = 0; i < binder->count; i++) {
         const Variable *variable = binder->variables[i];
-        text = arena_printf(binding->arena, "%s%s%s = %s", text, i ? ", " : "", variable->name,
-                            value_text(binding->arena, variable->type, evaluation->variables[variable->slot], 0));
+        text = arena_printf(
+            binding->arena, "%s%s%s = %s", text, i ? ", " : "", variable->name,
+            value_text(binding->arena, variable->type, evaluation->variables[variable->slot], 0));
     }
     return text;
 }
@@ -104,8 +106,8 @@ static bool apply(const Binding *binding, Case *item, const Condition *condition
     const uint8_t change = (uint8_t)__builtin_ffs((int)condition->values);
     if (item->changes[port->offset] && item->changes[port->offset] != change)
         return diagnose_error(binding->diagnostics, condition->place,
-                              "for route '%s', the test '%s' expects two values of '%s'", binding->route->name,
-                              binding->pattern->test->name.text, name);
+                              "for route '%s', the test '%s' expects two values of '%s'",
+                              binding->route->name, binding->pattern->test->name.text, name);
     item->changes[port->offset] = change;
     return true;
 }
@@ -118,7 +120,8 @@ static bool mention(const Binding *binding, Evaluation *evaluation, Case *item, 
     const Value value = evaluate(evaluation, condition->elements);
     if (failed(evaluation))
         return false;
-    const Value set = value_copy(binding->arena, value.tag == VALUE_SET ? value : value_sorted_set(&value, 1));
+    const Value set =
+        value_copy(binding->arena, value.tag == VALUE_SET ? value : value_sorted_set(&value, 1));
     item->mentions[index].elements = set;
     for (uint32_t i = 0; i < set.count; i++) {
         const Value element = set.items[i];

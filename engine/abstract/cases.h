@@ -1,5 +1,5 @@
-// What the abstract tests come to for one route. A case is a test with values for its variables; its instances
-// differ only in the inputs of their last step. Every port here takes one byte.
+// What the abstract tests come to for one route. A case is a test with values for its variables; its
+// instances differ only in the inputs of their last step. Every port here takes one byte.
 #pragma once
 
 #include "engine/abstract/pattern.h"
@@ -25,13 +25,13 @@ typedef struct Case {
     const char *to;
     Dial *dials;
     uint32_t dial_count;
-    Mention *mentions;       // one for each condition
-    uint8_t *first;          // the inputs of its first instance; NULL if it has none
-    uint8_t *changes;        // for each output, one more than the value that [then] gives it, or 0
+    Mention *mentions;        // one for each condition
+    uint8_t *first;           // the inputs of its first instance; NULL if it has none
+    uint8_t *changes;         // for each output, one more than the value that [then] gives it, or 0
     const struct Case *prior; // the last of its preamble, or NULL
-    uint32_t length;         // in steps, with the preamble; 0 if nothing reaches `from`
-    uint8_t *outputs;        // after it
-    bool exercised;          // for coverage
+    uint32_t length;          // in steps, with the preamble; 0 if nothing reaches `from`
+    uint8_t *outputs;         // after it
+    bool exercised;           // for coverage
 } Case;
 
 typedef struct RouteCases {

@@ -85,6 +85,7 @@ json_t *coverage_describe(const Coverage *coverage) {
     json_t *rows = json_array();
     for (uint32_t i = 0; i < dataset->columns->len; i++)
         if (dataset_column(dataset, i)->subject)
-            json_array_append_new(rows, describe_column(arena, dataset_column(dataset, i), coverage->marks[i]));
+            json_array_append_new(rows,
+                                  describe_column(arena, dataset_column(dataset, i), coverage->marks[i]));
     return rows;
 }

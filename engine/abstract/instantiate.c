@@ -28,15 +28,16 @@ static json_t *fill(const Tour *tour, const RouteCases *route) {
         if (!case_runs(item))
             continue;
         combinations_visit(item, route->suite->inputs.width, tour->all, add_test, route->suite);
-        json_array_append_new(origins, json_pack("{s:s, s:o, s:o, s:o}", "test", item->pattern->test->name.text,
-                                                 "binding", json_text(item->binding), "first",
-                                                 json_count(before + 1), "last",
-                                                 json_count(suite_tests(route->suite))));
+        json_array_append_new(origins,
+                              json_pack("{s:s, s:o, s:o, s:o}", "test", item->pattern->test->name.text,
+                                        "binding", json_text(item->binding), "first", json_count(before + 1),
+                                        "last", json_count(suite_tests(route->suite))));
     }
     return origins;
 }
 
-static bool write_route(Arena *arena, RouteCases *route, uint64_t steps, void *data, Diagnostics *diagnostics) {
+static bool write_route(Arena *arena, RouteCases *route, uint64_t steps, void *data,
+                        Diagnostics *diagnostics) {
     const Writing *writing = data;
     const Tour *tour = writing->tour;
     for (guint i = 0; i < route->cases->len; i++)

@@ -119,9 +119,11 @@ static bool use_state(const Maker *maker, const Node *node, StateUse *use) {
         if (state->has_parameter != (node->op == OP_APPLY))
             return diagnose_error(maker->diagnostics, node->place, "the state '%s' takes %s argument",
                                   state->name.text, state->has_parameter ? "an" : "no");
-        *use = (StateUse){i, state->has_parameter ? typed(maker, written_out(maker, node->operands[1])) : NULL};
+        *use =
+            (StateUse){i, state->has_parameter ? typed(maker, written_out(maker, node->operands[1])) : NULL};
         if (use->argument && use->argument->type->tag == TYPE_PREDICATE)
-            return diagnose_error(maker->diagnostics, node->place, "a state's argument cannot be a predicate");
+            return diagnose_error(maker->diagnostics, node->place,
+                                  "a state's argument cannot be a predicate");
         return !state->has_parameter || use->argument;
     }
     return diagnose_error(maker->diagnostics, node->place, "there is no state '%s'%s",
@@ -153,7 +155,7 @@ static bool read_ports(const Maker *maker, const Node *node, Condition *conditio
         return false;
     Type *type = condition->elements->type;
     condition->element_type = type->tag == TYPE_SET ? type->first : type;
-    Word *columns = bits_new(maker->arena, maker->roles->mapping->dataset->columns->len);
+    Word *columns = ARENA_ARRAY(maker->arena, Word, bits_words(maker->roles->mapping->dataset->columns->len));
     find_columns(maker, condition->elements, columns);
     condition->columns = columns;
     const TypeTag tag = condition->element_type->tag;
@@ -223,7 +225,8 @@ GPtrArray *patterns_new(Arena *arena, const Script *script, const Roles *roles, 
     bool good = true;
     for (uint32_t i = 0; i < script->tests->len; i++) {
         Pattern *pattern = ARENA_NEW(arena, Pattern);
-        *pattern = (Pattern){script->tests->pdata[i], i, .conditions = arena_vector(arena, sizeof(Condition))};
+        *pattern =
+            (Pattern){script->tests->pdata[i], i, .conditions = arena_vector(arena, sizeof(Condition))};
         good &= make(&(Maker){arena, script, roles, diagnostics, pattern, arena_vector(arena, sizeof(Step))});
         g_ptr_array_add(patterns, pattern);
     }

@@ -37,12 +37,13 @@ const Roles *roles_new(Arena *arena, const Mapping *mapping, Diagnostics *diagno
     Type *point = element_type(mapping, ROLE_NORMAL, ROLE_REVERSE);
     Type *signal = element_type(mapping, ROLE_ENTRY, ROLE_SIGNALS);
     Roles *roles = ARENA_NEW(arena, Roles);
-    *roles = (Roles){mapping,
-                     {section, signal, point, element_type(mapping, ROLE_REVERSE, ROLE_NORMAL),
-                      element_type(mapping, ROLE_SIGNALS, ROLE_ENTRY),
-                      mapping->formulas[ROLE_CONFLICTS] ? element_type(mapping, ROLE_CONFLICTS, ROLE_PATH) : route,
-                      point, route, section, point, signal, route},
-                     arena_name_table(arena)};
+    *roles =
+        (Roles){mapping,
+                {section, signal, point, element_type(mapping, ROLE_REVERSE, ROLE_NORMAL),
+                 element_type(mapping, ROLE_SIGNALS, ROLE_ENTRY),
+                 mapping->formulas[ROLE_CONFLICTS] ? element_type(mapping, ROLE_CONFLICTS, ROLE_PATH) : route,
+                 point, route, section, point, signal, route},
+                arena_name_table(arena)};
     GHashTableIter defines;
     g_hash_table_iter_init(&defines, mapping->workspace->book->defines);
     for (void *name = NULL, *definition = NULL; g_hash_table_iter_next(&defines, &name, &definition);)
@@ -50,14 +51,16 @@ const Roles *roles_new(Arena *arena, const Mapping *mapping, Diagnostics *diagno
     for (uint32_t i = 0; i < FIXED_COUNT; i++) {
         const Definition *twin = g_hash_table_lookup(roles->defines, NAMES[i]);
         if (twin) {
-            diagnose_error(diagnostics, twin->place, "abstract tests need the name '%s'; rename this", NAMES[i]);
+            diagnose_error(diagnostics, twin->place, "abstract tests need the name '%s'; rename this",
+                           NAMES[i]);
             return NULL;
         }
         Node *body = node_new(arena, OP_VARIABLE, NOWHERE, 0);
         const Variable variable = {NAMES[i], NOWHERE, fixed_type(arena, roles->elements, i), i};
         body->variable = arena_copy(arena, &variable, sizeof variable);
         const Definition definition = {.name = NAMES[i], .body = body};
-        g_hash_table_insert(roles->defines, (void *)NAMES[i], arena_copy(arena, &definition, sizeof definition));
+        g_hash_table_insert(roles->defines, (void *)NAMES[i],
+                            arena_copy(arena, &definition, sizeof definition));
     }
     return roles;
 }
@@ -68,7 +71,8 @@ static bool add_named(Arena *arena, const Roles *roles, unsigned fixed, const ch
     const Element *element =
         type->tag == TYPE_NAMED ? dataset_element(roles->mapping->dataset, type->domain, name) : NULL;
     int64_t number = element ? element->index : 0;
-    if (!element && type->tag != TYPE_STRING && !(type->tag == TYPE_INTEGER && text_to_integer(name, &number)))
+    if (!element && type->tag != TYPE_STRING &&
+        !(type->tag == TYPE_INTEGER && text_to_integer(name, &number)))
         return false;
     value_list_add(arena, list, type->tag == TYPE_STRING ? value_string(name) : value_number(number));
     return true;
@@ -110,7 +114,8 @@ static Value others(Arena *arena, const Roles *roles, unsigned fixed, const Port
     return value_list_set(&list);
 }
 
-void roles_bind(Arena *arena, const Roles *roles, const json_t *table, const Ports *inputs, Value *variables) {
+void roles_bind(Arena *arena, const Roles *roles, const json_t *table, const Ports *inputs,
+                Value *variables) {
     Value path = EMPTY_SET;
     for (Role role = 0; role < ROLE_POINT_SECTIONS; role++) {
         ValueList list = {0};

@@ -74,7 +74,8 @@ static void read_test(Reader *reader, Parser *parser) {
 static void read_define(const Reader *reader, Parser *parser) {
     parser->in_brackets = true;
     Definition *definition = parse_definition(parser);
-    if (!parser->failed && !g_hash_table_insert(reader->script->defines, (void *)definition->name, definition))
+    if (!parser->failed &&
+        !g_hash_table_insert(reader->script->defines, (void *)definition->name, definition))
         parser_fail(parser, definition->place, "'%s' is defined twice; rename one", definition->name);
 }
 
@@ -153,7 +154,8 @@ const Script *script_read(Arena *arena, const Lexicon *lexicon, const char *path
     const unsigned errors = diagnostics_errors(diagnostics);
     Script *script = ARENA_NEW(arena, Script);
     *script = (Script){source, arena_list(arena), arena_list(arena), .defines = arena_name_table(arena)};
-    Reader reader = {arena, lexicon, diagnostics, script, NULL, arena_name_table(arena), arena_name_table(arena)};
+    Reader reader = {
+        arena, lexicon, diagnostics, script, NULL, arena_name_table(arena), arena_name_table(arena)};
     Lexer lexer = {arena, lexicon, source, 0, source->length};
     unsigned word = WORD_NONE;
     Place head = {source, 0, 0};

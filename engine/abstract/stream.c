@@ -48,8 +48,8 @@ static json_t *describe_failure(const Stream *stream, const Failure *failure) {
     return json_pack("{s:o, s:o, s:o, s:s?, s:i, s:s, s:o, s:o}", "route", json_text(stream->route->name),
                      "binding", json_text(item->binding), "inputs",
                      json_text(combination_text(arena, item, suite_inputs(suite, start + item->length - 1))),
-                     "preamble", at == item ? NULL : at->pattern->test->name.text, "step", failure->step, "kind",
-                     KINDS[failure->mishap], "message", json_text(failure->remark), "steps", steps);
+                     "preamble", at == item ? NULL : at->pattern->test->name.text, "step", failure->step,
+                     "kind", KINDS[failure->mishap], "message", json_text(failure->remark), "steps", steps);
 }
 
 // A failure in the test's own step says more than one in its preamble, and takes the place of such a one.
@@ -59,7 +59,8 @@ static void keep_failure(const Stream *stream, const Failure *failure) {
     const bool early = item->prior && failure->step < item->length;
     const uint64_t own = score->failed - score->in_preamble;
     if ((early ? score->failed : own) < KEPT_FAILURES) {
-        json_array_insert_new(score->failures, early ? score->failed : own, describe_failure(stream, failure));
+        json_array_insert_new(score->failures, early ? score->failed : own,
+                              describe_failure(stream, failure));
         (void)json_array_remove(score->failures, KEPT_FAILURES);
     }
     score->failed++;
@@ -70,11 +71,13 @@ static bool flush(Stream *stream) {
     Suite *suite = stream->route->suite;
     if (!suite_tests(suite))
         return true;
-    const Findings findings = harness_run(stream->harness, &stream->session, 1);
+    stream->session.count = suite_tests(suite);
+    const Findings findings = harness_run(stream->harness, &stream->session);
     const Failure *failure = findings.failures, *end = failure + findings.count;
-    if (findings.error || (findings.count && end[-1].unstarted))
-        return diagnose_error(stream->diagnostics, NOWHERE, "the implementation cannot start for route '%s': %s",
-                              stream->route->name, findings.error ? g_strerror(findings.error) : end[-1].remark);
+    if (findings.count && end[-1].mishap == MISHAP_UNSTARTED)
+        return diagnose_error(stream->diagnostics, NOWHERE,
+                              "the implementation cannot start for route '%s': %s", stream->route->name,
+                              end[-1].remark);
     for (size_t test = 0; test < findings.run; test++) {
         if (failure < end && failure->test == test) {
             keep_failure(stream, failure++);
@@ -84,7 +87,8 @@ static bool flush(Stream *stream) {
         }
     }
     g_assert(failure == end);
-    stream->session.most_hangs -= MIN(findings.hangs, stream->session.most_hangs);
+    for (failure = findings.failures; failure < end; failure++)
+        stream->session.most_hangs -= failure->mishap == MISHAP_HUNG;
     g_array_set_size(suite->starts, 1);
     g_array_set_size(suite->steps, 0);
     return true;
@@ -108,8 +112,8 @@ static bool run_route(Arena *arena G_GNUC_UNUSED, RouteCases *route, uint64_t st
     stream->session.table = route->suite->table;
     for (guint i = 0; i < route->cases->len; i++)
         if (case_runs(route->cases->pdata[i]) &&
-            !combinations_visit(route->cases->pdata[i], route->suite->inputs.width, stream->tour->all, add_test,
-                                stream))
+            !combinations_visit(route->cases->pdata[i], route->suite->inputs.width, stream->tour->all,
+                                add_test, stream))
             return false;
     return flush(stream);
 }

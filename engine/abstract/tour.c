@@ -8,7 +8,8 @@
 Tour *tour_open(Arena *arena, const Request *request, const char *path, const char *command,
                 Diagnostics *diagnostics) {
     const Mapping *mapping = mapping_open(arena, request, diagnostics);
-    const Script *script = mapping ? script_read(arena, mapping->workspace->lexicon, path, diagnostics) : NULL;
+    const Script *script =
+        mapping ? script_read(arena, mapping->workspace->lexicon, path, diagnostics) : NULL;
     const Roles *roles = script ? roles_new(arena, mapping, diagnostics) : NULL;
     const GPtrArray *patterns = roles ? patterns_new(arena, script, roles, diagnostics) : NULL;
     json_t *tables = patterns ? mapping_tables(mapping, &(Mutant){0}, NULL, diagnostics) : NULL;
@@ -99,23 +100,22 @@ static void describe(const Tour *tour, size_t routes) {
     for (guint i = 0; i < script->tests->len; i++) {
         const Token name = ((const AbstractTest *)script->tests->pdata[i])->name;
         const Census *census = &tour->census[i];
-        json_array_append_new(tests, json_pack("{s:s, s:o, s:o, s:o, s:o}", "name", name.text, "place",
-                                               describe_place(name.place), "routes", json_count(census->routes),
-                                               "instances", json_count(census->instances), "unreached",
-                                               json_count(census->unreached)));
+        json_array_append_new(
+            tests, json_pack("{s:s, s:o, s:o, s:o, s:o}", "name", name.text, "place",
+                             describe_place(name.place), "routes", json_count(census->routes), "instances",
+                             json_count(census->instances), "unreached", json_count(census->unreached)));
         total.instances += census->instances;
         total.steps += census->steps;
     }
     for (uint32_t i = 0; i < script->states->len; i++)
         if (!tour->reached[i])
             unreached_entry(tour, i);
-    json_object_set_new(tour->document, "abstract",
-                        json_pack("{s:o, s:s, s:s?, s:o, s:o, s:o, s:o, s:o}", "file",
-                                  json_text(script->source->path), "combinations",
-                                  tour->all ? "all" : "one-failing", "state_port", script->state_port.text,
-                                  "routes", json_count(routes), "test_count", json_count(total.instances),
-                                  "step_count", json_count(total.steps), "tests", tests, "unreached",
-                                  json_values(tour->unreached)));
+    json_object_set_new(
+        tour->document, "abstract",
+        json_pack("{s:o, s:s, s:s?, s:o, s:o, s:o, s:o, s:o}", "file", json_text(script->source->path),
+                  "combinations", tour->all ? "all" : "one-failing", "state_port", script->state_port.text,
+                  "routes", json_count(routes), "test_count", json_count(total.instances), "step_count",
+                  json_count(total.steps), "tests", tests, "unreached", json_values(tour->unreached)));
     json_object_set_new(tour->document, "coverage", coverage_describe(tour->coverage));
 }
 

@@ -15,12 +15,12 @@ typedef struct Census {
 typedef struct Tour {
     const Request *request;
     Plot plot;
-    bool all; // combinations
+    bool all;           // combinations
     const json_t *only; // the table of the route that was named, or NULL
     json_t *document;
-    Census *census;     // for each test
-    bool *reached;      // for each state, on any route
-    json_t *unreached;  // from a state's name to {"state", "routes", "example"}
+    Census *census;    // for each test
+    bool *reached;     // for each state, on any route
+    json_t *unreached; // from a state's name to {"state", "routes", "example"}
     Coverage *coverage;
 } Tour;
 
@@ -29,7 +29,8 @@ Tour *tour_open(Arena *arena, const Request *request, const char *path, const ch
                 Diagnostics *diagnostics);
 
 // It marks the cases that count as exercised. False after an error.
-typedef bool RouteVisit(Arena *arena, RouteCases *route, uint64_t steps, void *data, Diagnostics *diagnostics);
+typedef bool RouteVisit(Arena *arena, RouteCases *route, uint64_t steps, void *data,
+                        Diagnostics *diagnostics);
 // Visits each route, and then gives the document its "abstract" and "coverage". False after an error.
 bool tour_routes(Tour *tour, RouteVisit *visit, void *data, Diagnostics *diagnostics);
 // Whether a state is not reached, or there is no instance at all.
