@@ -144,17 +144,20 @@ static bool add_case(Evaluation *evaluation, void *data) {
         return diagnose_error(binding->diagnostics, pattern->test->name.place,
                               "with this test, route '%s' has more than %d bindings; narrow its [for]",
                               binding->route->name, MOST_CASES);
+    const ArenaMark mark = arena_mark(evaluation->arena);
     Case *item = ARENA_NEW(arena, Case);
     *item = (Case){pattern,
                    binding_text(binding, evaluation),
                    state_text(binding, evaluation, pattern->from),
                    state_text(binding, evaluation, pattern->to),
-                   ARENA_ARRAY(arena, Dial, ports_count(&suite->inputs)),
+                   ARENA_ARRAY(evaluation->arena, Dial, ports_count(&suite->inputs)),
                    .mentions = ARENA_ARRAY(arena, Mention, pattern->conditions->len),
                    .changes = arena_zero(arena, suite->outputs.width)};
     for (guint i = 0; i < pattern->conditions->len; i++)
         if (!mention(binding, evaluation, item, i))
             return false;
+    item->dials = arena_copy(arena, item->dials, item->dial_count * sizeof(Dial));
+    arena_release(evaluation->arena, mark);
     item->first = combination_first(arena, item, suite->inputs.width);
     g_ptr_array_add(binding->route->cases, item);
     return true;

@@ -37,8 +37,9 @@ typedef struct Case {
 typedef struct RouteCases {
     const char *name;
     Value route;
-    Suite *suite; // has the ports and the table, and no tests at first
+    const Suite *suite; // has the ports and the table, and no tests
     GPtrArray *cases;
+    uint64_t steps; // of all instances, once they are counted
 } RouteCases;
 
 typedef struct Plot {

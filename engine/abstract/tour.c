@@ -69,9 +69,7 @@ static void note_unreached(const Tour *tour, const RouteCases *route, const Case
     tour->census[item->pattern->index].unreached++;
 }
 
-// Returns the number of steps.
-static uint64_t take_census(const Tour *tour, const RouteCases *route) {
-    uint64_t steps = 0;
+static void take_census(const Tour *tour, RouteCases *route) {
     const Census *last = NULL;
     for (guint i = 0; i < route->cases->len; i++) {
         Case *item = route->cases->pdata[i];
@@ -86,11 +84,10 @@ static uint64_t take_census(const Tour *tour, const RouteCases *route) {
         census->routes += census != last;
         census->instances += instances;
         census->steps += instances * item->length;
-        steps += instances * item->length;
+        route->steps += instances * item->length;
         tour->reached[item->pattern->to.state] = true;
         last = census;
     }
-    return steps;
 }
 
 static void describe(const Tour *tour, size_t routes) {
@@ -127,13 +124,21 @@ bool tour_routes(Tour *tour, RouteVisit *visit, void *data, Diagnostics *diagnos
         if (!check_bounds(tour, json_array_get(tables, i), diagnostics))
             return false;
     g_autoptr(Progress) progress = progress_new("routes", routes);
-    for (size_t i = 0; i < routes; i++) {
+    for (size_t first = 0; first < routes; first += ROUTES_AT_ONCE) {
         g_autoptr(Arena) arena = arena_new();
-        RouteCases *route = route_cases(arena, &tour->plot, json_array_get(tables, i), diagnostics);
-        if (!route || !visit(arena, route, take_census(tour, route), data, diagnostics))
+        GPtrArray *group = arena_list(arena);
+        for (size_t i = first; i < MIN(routes, first + ROUTES_AT_ONCE); i++) {
+            RouteCases *route = route_cases(arena, &tour->plot, json_array_get(tables, i), diagnostics);
+            if (!route)
+                return false;
+            take_census(tour, route);
+            g_ptr_array_add(group, route);
+        }
+        if (!visit(group, data, diagnostics))
             return false;
-        coverage_add(tour->coverage, route);
-        progress_advance(progress, 1);
+        for (guint i = 0; i < group->len; i++)
+            coverage_add(tour->coverage, group->pdata[i]);
+        progress_advance(progress, group->len);
     }
     describe(tour, routes);
     return true;

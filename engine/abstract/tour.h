@@ -1,5 +1,5 @@
-// Takes a command through the routes of a project, with one route's cases in memory at a time, and keeps the
-// figures that `instantiate` and `run` share.
+// Takes a command through the routes of a project, with a few routes' cases in memory at a time, and keeps
+// the figures that `instantiate` and `run` share.
 #pragma once
 
 #include "engine/abstract/coverage.h"
@@ -28,9 +28,10 @@ typedef struct Tour {
 Tour *tour_open(Arena *arena, const Request *request, const char *path, const char *command,
                 Diagnostics *diagnostics);
 
-// It marks the cases that count as exercised. False after an error.
-typedef bool RouteVisit(Arena *arena, RouteCases *route, uint64_t steps, void *data,
-                        Diagnostics *diagnostics);
+enum { ROUTES_AT_ONCE = 16 };
+
+// Is given a list of RouteCases, and marks the cases that count as exercised. False after an error.
+typedef bool RouteVisit(const GPtrArray *routes, void *data, Diagnostics *diagnostics);
 // Visits each route, and then gives the document its "abstract" and "coverage". False after an error.
 bool tour_routes(Tour *tour, RouteVisit *visit, void *data, Diagnostics *diagnostics);
 // Whether a state is not reached, or there is no instance at all.

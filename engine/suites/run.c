@@ -1,4 +1,5 @@
 #include "base/store.h"
+#include "engine/abstract/stream.h"
 #include "engine/describe.h"
 #include "engine/suites/commands.h"
 #include "engine/suites/origin.h"
@@ -74,6 +75,19 @@ static bool write_junit(const char *path, const json_t *document, Diagnostics *d
            store_write_bytes(path, text->str, text->len, diagnostics);
 }
 
+static Outcome run_abstract(Arena *arena, const Request *request, Diagnostics *diagnostics) {
+    Tour *tour = stream_open(arena, request, diagnostics);
+    Session limits = {
+        .patience = (double)request->timeout, .most_failures = UINT32_MAX, .most_hangs = MOST_HANGS};
+    if (!tour || !choose_driver(arena, request, tour->document, &limits.driver, diagnostics))
+        return (Outcome){0};
+    limits.driver.renewable = !request->program; // the stream checks any failure in a worker of its own
+    Outcome outcome = stream_run(arena, tour, &limits, diagnostics);
+    if (outcome.document && request->junit && !write_junit(request->junit, outcome.document, diagnostics))
+        json_decref(g_steal_pointer(&outcome.document));
+    return outcome;
+}
+
 Outcome run_suite(Arena *arena, const Request *request, Diagnostics *diagnostics) {
     if (request->header) {
         (void)fputs(controller_header(), stdout);
@@ -84,6 +98,8 @@ Outcome run_suite(Arena *arena, const Request *request, Diagnostics *diagnostics
                        "name the implementation, either with --source FILE.c or with --program COMMAND");
         return (Outcome){0};
     }
+    if (request->abstract)
+        return run_abstract(arena, request, diagnostics);
     const Origin *origin = origin_open(arena, request, "run", diagnostics);
     const Suite *suite = origin ? origin_suite(arena, origin, request, diagnostics) : NULL;
     Session session = {suite, .patience = (double)request->timeout, .most_failures = UINT32_MAX,

@@ -1,7 +1,12 @@
+#include "reports/abstract.h"
 #include "reports/gates/xml.h"
 #include "reports/suites/suites.h"
 
 void junit_run(const json_t *document, const View *view, GString *out) {
+    if (json_object_get(document, "abstract")) {
+        junit_abstract_run(document, view, out);
+        return;
+    }
     g_auto(Page) page = page_new(view, out);
     const json_t *suite = json_object_get(document, "suite");
     const size_t tests = field_count(suite, "test_count"), skipped = field_count(document, "not_run");

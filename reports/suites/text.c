@@ -1,3 +1,4 @@
+#include "reports/abstract.h"
 #include "reports/suites/suites.h"
 
 enum { FAILURES_SHOWN = 3 };
@@ -135,6 +136,10 @@ static void print_failure(const Page *page, const json_t *failure) {
 }
 
 void text_run(const json_t *document, const View *view, GString *out) {
+    if (json_object_get(document, "abstract")) {
+        text_abstract_run(document, view, out);
+        return;
+    }
     g_auto(Page) page = page_new(view, out);
     page_paragraph(&page, INK_FAINT, suite_sentence(&page, json_object_get(document, "suite")), 0);
     const size_t failed = field_size(document, "failures");

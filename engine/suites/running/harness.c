@@ -67,7 +67,7 @@ static bool has_work(const Job *job) {
         harness->session++;
     }
     harness->now.started = false;
-    return harness->session < job->count;
+    return harness->session < job->count && !(job->sessions->decisive && harness->count);
 }
 
 // False if the implementation is gone.

@@ -22,7 +22,8 @@ typedef struct Session {
     double patience; // for one step, in seconds
     uint64_t memory; // in MB, or 0
     bool silent;
-    bool terse; // an output that differs gets no remark
+    bool terse;    // an output that differs gets no remark
+    bool decisive; // if the first session is, any failure ends the whole run
     uint32_t most_failures;
     uint32_t most_hangs; // that the clock ends
     // Is called in the worker after the reset before a test, and returns the test to go on with: that one, a

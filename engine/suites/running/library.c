@@ -38,8 +38,18 @@ void *library_start(Arena *arena, void *handle, Pool *pool, const char **reason)
     return pool->misuse ? NULL : library;
 }
 
+static void unload(void *handle) {
+    (void)dlclose(handle);
+}
+
+// The library goes with the arena, so a later start in the same worker finds its data as new.
 static void *start(Arena *arena, const void *path, Pool *pool, const char **reason) {
-    return library_start(arena, dlopen(path, RTLD_NOW | RTLD_LOCAL), pool, reason);
+    if (dlopen(path, RTLD_NOW | RTLD_NOLOAD)) {
+        *reason = "it cannot be loaded afresh";
+        return NULL;
+    }
+    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    return library_start(arena, handle ? arena_adopt(arena, handle, unload) : NULL, pool, reason);
 }
 
 static void reset(void *running) {
