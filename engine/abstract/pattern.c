@@ -116,15 +116,15 @@ static bool use_state(const Maker *maker, const Node *node, StateUse *use) {
         nearest_offer(&nearest, state->name.text);
         if (strcmp(state->name.text, nearest.wanted) != 0)
             continue;
-        if (state->has_parameter != (node->op == OP_APPLY))
+        const bool applied = node->op == OP_APPLY;
+        if (applied ? !state->has_parameter : state->has_parameter && i > 0)
             return diagnose_error(maker->diagnostics, node->place, "the state '%s' takes %s argument",
                                   state->name.text, state->has_parameter ? "an" : "no");
-        *use =
-            (StateUse){i, state->has_parameter ? typed(maker, written_out(maker, node->operands[1])) : NULL};
+        *use = (StateUse){i, applied ? typed(maker, written_out(maker, node->operands[1])) : NULL};
         if (use->argument && use->argument->type->tag == TYPE_PREDICATE)
             return diagnose_error(maker->diagnostics, node->place,
                                   "a state's argument cannot be a predicate");
-        return !state->has_parameter || use->argument;
+        return !applied || use->argument;
     }
     return diagnose_error(maker->diagnostics, node->place, "there is no state '%s'%s",
                           node_text(maker->arena, node), nearest_hint(&nearest, maker->arena));

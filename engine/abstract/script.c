@@ -90,8 +90,6 @@ static void read_states(const Reader *reader, Parser *parser) {
             parse_name(parser);
             parser_expect(parser, ")");
         }
-        if (state->has_parameter && !reader->script->states->len)
-            parser_fail(parser, state->name.place, "the first state is initial, so it can have no parameter");
         if (reader->script->states->len == MOST_STATES)
             parser_fail(parser, state->name.place, "there are more than %d states; give one a parameter",
                         MOST_STATES);

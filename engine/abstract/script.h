@@ -28,7 +28,7 @@ typedef struct State {
 typedef struct Script {
     const Source *source;
     GPtrArray *tests;
-    GPtrArray *states; // the first is initial
+    GPtrArray *states; // the first, without an argument, is initial
     GHashTable *defines;
     Token state_port; // without a text if the state is not exposed
 } Script;

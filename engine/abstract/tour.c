@@ -5,6 +5,8 @@
 #include "engine/describe.h"
 #include "reports/document.h"
 
+enum { CASES_AT_ONCE = 1500 }; // after which no further route joins a group
+
 Tour *tour_open(Arena *arena, const Request *request, const char *path, const char *command,
                 Diagnostics *diagnostics) {
     const Mapping *mapping = mapping_open(arena, request, diagnostics);
@@ -124,13 +126,15 @@ bool tour_routes(Tour *tour, RouteVisit *visit, void *data, Diagnostics *diagnos
         if (!check_bounds(tour, json_array_get(tables, i), diagnostics))
             return false;
     g_autoptr(Progress) progress = progress_new("routes", routes);
-    for (size_t first = 0; first < routes; first += ROUTES_AT_ONCE) {
+    for (size_t next = 0; next < routes;) {
         g_autoptr(Arena) arena = arena_new();
         GPtrArray *group = arena_list(arena);
-        for (size_t i = first; i < MIN(routes, first + ROUTES_AT_ONCE); i++) {
-            RouteCases *route = route_cases(arena, &tour->plot, json_array_get(tables, i), diagnostics);
+        for (size_t cases = 0; next < routes && group->len < ROUTES_AT_ONCE && cases < CASES_AT_ONCE;
+             next++) {
+            RouteCases *route = route_cases(arena, &tour->plot, json_array_get(tables, next), diagnostics);
             if (!route)
                 return false;
+            cases += route->cases->len;
             take_census(tour, route);
             g_ptr_array_add(group, route);
         }
