@@ -72,7 +72,7 @@ static void note_unreached(const Tour *tour, const RouteCases *route, const Case
 }
 
 static void take_census(const Tour *tour, RouteCases *route) {
-    const Census *last = NULL;
+    uint32_t last = UINT32_MAX;
     for (guint i = 0; i < route->cases->len; i++) {
         Case *item = route->cases->pdata[i];
         if (item->first && !item->length)
@@ -83,12 +83,12 @@ static void take_census(const Tour *tour, RouteCases *route) {
         if (!tour->all)
             combinations_visit(item, route->suite->inputs.width, false, count, &instances);
         Census *census = &tour->census[item->pattern->index];
-        census->routes += census != last;
+        census->routes += item->pattern->index != last;
         census->instances += instances;
         census->steps += instances * item->length;
         route->steps += instances * item->length;
         tour->reached[item->pattern->to.state] = true;
-        last = census;
+        last = item->pattern->index;
     }
 }
 

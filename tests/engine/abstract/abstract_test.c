@@ -40,7 +40,7 @@ Test(abstract, instances_are_as_many_as_counted_by_hand) {
     cr_assert_eq(instances(one, "stop_when_disturbed_under_a_train"), (2 + 1 + 2) + (1 + 2));
     const json_t *all =
         wheeltap_json("instantiate " ROUTES_TESTS " " EIGHT_ROUTES " --route 7 --combinations all", 0);
-    cr_assert_eq(instances(all, "set_at_once"), 27 * 2);
+    cr_assert_eq(instances(all, "set_at_once"), 27UL * 2);
     cr_assert_eq(instances(all, "allocate"), 8 - 1);
     cr_assert_eq(instances(all, "refuse"), 16 * 125 - 27);
 }
@@ -227,4 +227,9 @@ Test(abstract, bad_files_are_refused_with_place_and_cause) {
         put("t.tests", TEXT("state A, B(n)\n%s", CASES[i][0]));
         assert_refused("instantiate t.tests " EIGHT_ROUTES, CASES[i][1]);
     }
+}
+
+Test(abstract, the_shipped_tests_notice_a_cancellation_that_is_ignored) {
+    put_controller("case MARKED: return cancelled()", "case MARKED: return false");
+    cr_assert_eq(field_count(test_named(wheeltap_json(RUN " --source c.c", 1), "stay_free"), "failed"), 8);
 }
