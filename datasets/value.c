@@ -5,14 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-Value value_pair(Arena *arena, Value first, Value second) {
-    Value *items = value_array(arena, 2);
-    items[0] = first;
-    items[1] = second;
-    return (Value){.tag = VALUE_PAIR, .count = 2, .items = items};
-}
-
-int value_compare(Value a, Value b) {
+int value_compare_any(Value a, Value b) {
     if (a.tag != b.tag)
         return a.tag < b.tag ? -1 : 1;
     if (a.tag == VALUE_NUMBER)

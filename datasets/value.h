@@ -45,14 +45,26 @@ static inline Value *value_array(Arena *arena, size_t count) {
     return arena_take(arena, count * sizeof(Value));
 }
 
-Value value_pair(Arena *arena, Value first, Value second);
+static inline Value value_pair(Arena *arena, Value first, Value second) {
+    Value *items = value_array(arena, 2);
+    items[0] = first;
+    items[1] = second;
+    return (Value){.tag = VALUE_PAIR, .count = 2, .items = items};
+}
+
 Value value_set(Value *items, uint32_t count); // sorts the array in place, and keeps it
 Value value_sequence(Arena *arena, const Value *items, uint32_t count);
 Value value_range(Arena *arena, int64_t low, uint32_t count);
 Value value_product(Arena *arena, Value left, Value right);
 Value value_copy(Arena *arena, Value value);
 
-int value_compare(Value a, Value b);
+int value_compare_any(Value a, Value b);
+
+static inline int value_compare(Value a, Value b) {
+    return a.tag == VALUE_NUMBER && b.tag == VALUE_NUMBER ? (a.number > b.number) - (a.number < b.number)
+                                                          : value_compare_any(a, b);
+}
+
 uint64_t value_hash(uint64_t hash, Value value);
 
 static inline bool value_equal(Value a, Value b) {

@@ -5,8 +5,10 @@
 enum { LONGEST_QUOTED = 100 };
 
 Node *node_new(Arena *arena, Op op, Place place, uint32_t count) {
-    Node *node = ARENA_NEW(arena, Node);
-    *node = (Node){.op = op, .place = place, .count = count, .operands = ARENA_ARRAY(arena, Node *, count)};
+    Node *node = arena_take(arena, sizeof(Node) + count * sizeof(Node *));
+    *node = (Node){.op = op, .place = place, .count = count, .operands = (Node **)(node + 1)};
+    for (uint32_t i = 0; i < count; i++)
+        node->operands[i] = NULL;
     return node;
 }
 

@@ -92,7 +92,7 @@ static bool choose_entities(const Maker *maker) {
     root->binder = ARENA_NEW(maker->arena, Binder);
     root->binder->variables = ARENA_ARRAY(maker->arena, Variable *, conjuncts->len);
     pattern->formula = ARENA_NEW(maker->arena, Formula);
-    *pattern->formula = (Formula){maker->arena, root, FIXED_COUNT, 1};
+    *pattern->formula = (Formula){.arena = maker->arena, root, FIXED_COUNT, 1};
     for (guint i = 0; i < conjuncts->len; i++)
         if (!add_step(maker, conjuncts->pdata[i]))
             return false;

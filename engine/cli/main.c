@@ -11,11 +11,12 @@
 #include <errno.h>
 #include <malloc.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 typedef enum Status { STATUS_DONE, STATUS_FINDING, STATUS_BAD_INPUT, STATUS_INTERNAL } Status;
 
-enum { HEAP_STEP = 4 << 20 };
+enum { HEAP_STEP = 16 << 20 };
 
 static bool asks_for_help(const char *word) {
     return !strcmp(word, "--help") || !strcmp(word, "-h");
@@ -139,10 +140,19 @@ static Status dispatch(Arena *arena, char *const *words, GString *out, Diagnosti
     return help ? STATUS_DONE : run(arena, command, words, out, diagnostics);
 }
 
-int main(int count, char **words) {
-    // Arenas come and go, and the heap would otherwise grow and shrink with each.
+// Arenas come and go, and the heap would otherwise grow and shrink with each. Its first step gets large
+// pages, as faults on small ones are much of a short run.
+static void prepare_heap(void) {
     (void)mallopt(M_TOP_PAD, HEAP_STEP);
     (void)mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
+    (void)mallopt(M_TRIM_THRESHOLD, 2 * HEAP_STEP);
+    g_autofree char *start = g_malloc(HEAP_STEP / 2);
+    const uintptr_t aligned = (uintptr_t)start & ~((uintptr_t)getpagesize() - 1);
+    (void)madvise((void *)aligned, HEAP_STEP, MADV_HUGEPAGE);
+}
+
+int main(int count, char **words) {
+    prepare_heap();
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
     g_autoptr(GString) out = g_string_new(NULL);

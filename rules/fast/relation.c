@@ -29,9 +29,7 @@ static const Word *united(Word *out, const Word *left, const Word *right, uint32
     return out;
 }
 
-void relation_prepare(const Relation *relation, Frame *frame) {
-    if (!relation || !relation->needs_preparing)
-        return;
+void relation_prepare_sets(const Relation *relation, Frame *frame) {
     if (relation->set)
         frame->notes[relation->note].bits = run_bits(relation->set, frame);
     if (relation->pairs) {
@@ -40,14 +38,6 @@ void relation_prepare(const Relation *relation, Frame *frame) {
     }
     relation_prepare(relation->a, frame);
     relation_prepare(relation->b, frame);
-}
-
-const Word *relation_row(const Relation *relation, Frame *frame, uint32_t key) {
-    return relation->row(relation, frame, key);
-}
-
-const Word *relation_image(const Relation *relation, Frame *frame, const Word *keys) {
-    return relation->image(relation, frame, keys);
 }
 
 static const Word *image_by_rows(const Relation *relation, Frame *frame, const Word *keys) {
@@ -60,7 +50,8 @@ static const Word *image_by_rows(const Relation *relation, Frame *frame, const W
 
 static const Word *matrix_row_run(const Relation *relation, Frame *frame, uint32_t key) {
     const Word *row = matrix_row(relation->matrix, key, row_buffer(relation, frame));
-    like_key(&frame->like, relation->matrix, key);
+    if (like_follows(&frame->like, relation->matrix->key_domain))
+        like_key(&frame->like, relation->matrix, key);
     like_set(&frame->like, relation->matrix->value_domain, row);
     return row;
 }

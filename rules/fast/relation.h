@@ -47,7 +47,18 @@ const Relation *lower_cells(Lowering *lowering, const Column *column);
 // Whether asking for each row in turn costs about as much as computing the relation once.
 bool relation_is_direct(const Node *node);
 
+void relation_prepare_sets(const Relation *relation, Frame *frame);
+
 // Computes the sets in the relation. Comes before the others, whose results last until their next call.
-void relation_prepare(const Relation *relation, Frame *frame);
-const Word *relation_row(const Relation *relation, Frame *frame, uint32_t key);
-const Word *relation_image(const Relation *relation, Frame *frame, const Word *keys);
+static inline void relation_prepare(const Relation *relation, Frame *frame) {
+    if (relation && relation->needs_preparing)
+        relation_prepare_sets(relation, frame);
+}
+
+static inline const Word *relation_row(const Relation *relation, Frame *frame, uint32_t key) {
+    return relation->row(relation, frame, key);
+}
+
+static inline const Word *relation_image(const Relation *relation, Frame *frame, const Word *keys) {
+    return relation->image(relation, frame, keys);
+}

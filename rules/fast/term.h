@@ -113,7 +113,8 @@ struct Term {
 };
 
 static inline int64_t run_number(const Term *term, Frame *frame) {
-    return term->run.number(term, frame);
+    return term->kind == TERM_VARIABLE ? frame->evaluation.variables[term->slot].number
+                                       : term->run.number(term, frame);
 }
 
 static inline const Word *run_bits(const Term *term, Frame *frame) {
