@@ -17,6 +17,7 @@ typedef struct XmlApi {
     __typeof__(xmlByteConsumed) *consumed;
     __typeof__(xmlStopParser) *stop;
     __typeof__(xmlFreeParserCtxt) *destroy;
+    __typeof__(xmlFreeDoc) *free_document;
 } XmlApi;
 
 typedef struct XmlReader {
@@ -146,6 +147,7 @@ static bool load_api(XmlApi *api, Place place, Diagnostics *diagnostics) {
                                         "xmlByteConsumed",
                                         "xmlStopParser",
                                         "xmlFreeParserCtxt",
+                                        "xmlFreeDoc",
                                         NULL};
     g_autofree char *reason = NULL;
     return loader_load(SONAME_XML2, NAMES, api, &reason) ||
@@ -178,6 +180,7 @@ const Tree *xml_read(Arena *arena, const Source *source, Diagnostics *diagnostic
                                           .serror = on_error};
     reader.parser->userData = &reader;
     const bool parsed = reader.api.parse(reader.parser) == 0;
+    reader.api.free_document(reader.parser->myDoc); // which the parser makes for itself on meeting an entity
     reader.api.destroy(reader.parser);
     if (!reader.failed && !(parsed && reader.root))
         diagnose_error(diagnostics, start, "this is not valid XML");

@@ -122,7 +122,7 @@ const json_t *ledger_recall(Ledger *ledger, uint64_t digest) {
 }
 
 void ledger_enter(Ledger *ledger, uint64_t digest, json_t *result) {
-    g_autoptr(json_t) taken = result;
+    g_autoptr(json_t) taken G_GNUC_UNUSED = result;
     if (!ledger)
         return;
     g_autoptr(GMutexLocker) locked G_GNUC_UNUSED = g_mutex_locker_new(&ledger->lock);

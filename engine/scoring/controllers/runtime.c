@@ -6,6 +6,8 @@ unsigned long *wheeltap_steps = &wheeltap_spare, wheeltap_limit = ~0UL;
 void (*wheeltap_stop)(void *listener);
 void *wheeltap_listener;
 
+int wheeltap_overrun(void);
+
 int wheeltap_overrun(void) {
     wheeltap_stop(wheeltap_listener);
     return 0;

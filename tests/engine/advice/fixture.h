@@ -23,8 +23,8 @@ static inline void put_rules(unsigned selection) {
         "rule lower_again\n[formal] Path <: Clear\n",
         "rule some\n[formal] !r.(r : Route => Clear[{r}] /= {})\n",
         "rule any\n[formal] Clear /= {}\n",
-        "rule vacuous\n[formal] !r.(r : Route => !t.(t : Path[{r}] & card(Path[{r}]) > 5 => r |-> t : "
-        "Clear))\n",
+        ("rule vacuous\n[formal] !r.(r : Route => !t.(t : Path[{r}] & card(Path[{r}]) > 5 => r |-> t : "
+         "Clear))\n"),
         "rule no_spare\n[formal] !r.(r : Route & card(Clear[{r}]) > 2 => r = R3)\n",
         "rule layout\n[formal] Path /= {}\n",
         "rule first_upper\n[formal] Clear[{R1}] <: Path[{R1}]\n"};
