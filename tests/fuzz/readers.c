@@ -46,9 +46,12 @@ static void command(const Trial *trial, const char *const *words) {
         render_all(document);
 }
 
+static void put_text(const char *path, const char *text) {
+    put_file(path, text, strlen(text));
+}
+
 static void put_table(void) {
-    static const char TABLE[] = "Route,Path,Entry,Speed\nR1,A;B,S1,40\nR2,B;C,S2,12.5\nR3,,S1,\n";
-    put_file("routes.csv", TABLE, strlen(TABLE));
+    put_text("routes.csv", "Route,Path,Entry,Speed\nR1,A;B,S1,40\nR2,B;C,S2,12.5\nR3,,S1,\n");
 }
 
 static void show(const Trial *trial) {
@@ -109,12 +112,41 @@ static void read_workbook(const Trial *trial) {
 }
 
 static void read_mutators(const Trial *trial) {
-    static const char TABLE[] = "Route,Path\nR1,A;B\nR2,\n", RULES[] = "rule some [formal] Path /= {}";
-    put_file("paths.csv", TABLE, strlen(TABLE));
-    put_file("paths.rules", RULES, strlen(RULES));
+    put_text("paths.csv", "Route,Path\nR1,A;B\nR2,\n");
+    put_text("paths.rules", "rule some [formal] Path /= {}");
     command(trial,
             (const char *[]){"rate", "--jobs=1", "--jit=never", "--reuse=never", "--subject", "paths.csv",
                              "--rules", "paths.rules", "--mutators", trial->file.path, NULL});
+}
+
+static void check_history(const Trial *trial, const char *history, const char *rules) {
+    put_text("plant.yaml", "types: {Section: [s1, s2], Occupancy: [free, occupied]}\nhistory:\n"
+                           "  inputs: {state: Section -> Occupancy, alarm: BOOL}\n"
+                           "  outputs: {speed: {type: Section -> NATURAL, decimals: 1}}\n"
+                           "  fixed: {limit: Section -> NATURAL}\n");
+    command(trial, (const char *[]){"check", "--project", "plant.yaml", "--subject", history, "--rules",
+                                    rules, NULL});
+}
+
+static void read_history(const Trial *trial) {
+    put_text("plant.rules", "rule calm [formal] alarm => Past(state(s1) = occupied, 1)");
+    check_history(trial, trial->file.path, "plant.rules");
+}
+
+static void read_temporal_rules(const Trial *trial) {
+    put_text("plant.facts", "instants : [1..4]\ndefault state = free\ndefault speed = 2.5\n~alarm : [1..3]\n"
+                            "alarm : [4]\nstate(s1) = occupied : [2..3]\nlimit(s1) = 3\n");
+    check_history(trial, "plant.facts", trial->file.path);
+}
+
+static void read_abstract_tests(const Trial *trial) {
+    put_text("line.csv", "Route,path,entry,conflicts\nR1,A;B,S1,R2\nR2,B,S2,R1\n");
+    put_text("line.yaml",
+             "subject: [line.csv]\ncontroller: {path: path, entry: entry, conflicts: conflicts}\n"
+             "tables: {line.csv: {key: Route, columns: {path: {type: Section, cell: list},\n"
+             "  entry: {type: Signal, cell: one}, conflicts: Route}}}\n");
+    command(trial,
+            (const char *[]){"instantiate", trial->file.path, "--project", "line.yaml", "--jobs=1", NULL});
 }
 
 static void read_model(const Trial *trial) {
@@ -170,7 +202,12 @@ bool fuzz_read(const char *reader, const uint8_t *bytes, size_t size) {
         {"project", "p.yaml", read_project},
         {"mutators", "f.mutators", read_mutators},
         {"model", "f.model", read_model},
+        {"facts", "f.facts", read_history},
+        {"log", "f.csv", read_history},
+        {"temporal", "f.rules", read_temporal_rules},
+        {"abstract", "f.tests", read_abstract_tests},
         {"mealy", "m.csv", read_mealy},
+        {"graph", "m.dot", read_mealy},
         {"suite", "f.suite", read_suite},
         {"verdicts", "f.verdicts", read_verdicts},
         {"run", "f.run", read_run},

@@ -7,7 +7,7 @@ SUITE(fuzz);
 Test(fuzz, no_kept_input_crashes_its_reader) {
     g_auto(GStrv) paths =
         g_strsplit(shell("cd " ROOT "/tests/data/fuzz && printf '%s\\n' */* | head -c -1").out, "\n", -1);
-    cr_assert_geq(g_strv_length(paths), 15);
+    cr_assert_geq(g_strv_length(paths), 20);
     for (char **path = paths; *path; path++) {
         g_autofree char *bytes = NULL, *reader = g_path_get_dirname(*path);
         size_t size = 0;
