@@ -7,7 +7,7 @@ static const char *const KINDS[] = {"replace", "add", "remove", "swap", "exclude
 static Ink rating_ink(const char *rating) {
     if (g_ascii_isupper(*rating))
         return rating[1] ? INK_GOOD : INK_FAIR;
-    return *rating != '-' && rating[1] ? INK_POOR : INK_BAD;
+    return strlen(rating) > 1 ? INK_POOR : INK_BAD;
 }
 
 static const char *figure_text(const Page *page, const json_t *row) {

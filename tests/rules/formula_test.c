@@ -1,17 +1,22 @@
+#include "engine/cli/arguments.h"
 #include "tests/support/support.h"
 
 SUITE(formula);
 
 static void try_case(const char *place, const char *formula, const char *expected) {
-    g_autofree char *quoted = g_shell_quote(formula);
-    const Result result = wheeltap(TEXT("eval %s", quoted));
+    g_autoptr(Arena) arena = arena_new();
+    g_autoptr(Diagnostics) diagnostics = diagnostics_new();
+    const Command *eval = command_find(arena, "eval", diagnostics);
+    const Request *request =
+        arguments_read(arena, eval, (char *[]){"--", (char *)formula, NULL}, diagnostics);
+    g_autoptr(json_t) document = eval->action(arena, request, diagnostics).document;
+    const char *said = diagnostics_text(diagnostics);
     const bool failing = !strcmp(expected, "ill-defined") || g_str_has_prefix(expected, "error: ");
     const char *message =
         *expected == 'i' ? "error: ill-defined" : expected + MIN(strlen("error: "), strlen(expected));
-    cr_expect(failing ? result.status == 2 && strstr(result.err, message)
-                      : !result.status && !strcmp(result.out, TEXT("%s\n", expected)),
-              "%s: %s should give %s, but exits with %d: %s%s", place, formula, expected, result.status,
-              result.out, result.err);
+    if (failing ? document || !strstr(said, message) : !field_is(document, "value", expected))
+        cr_assert_fail("%s: %s should give %s, but gives %s%s", place, formula, expected,
+                       field_text(document, "value"), said);
 }
 
 Test(formula, each_gives_the_value_beside_it) {
@@ -29,6 +34,12 @@ Test(formula, each_gives_the_value_beside_it) {
         }
     }
     cr_assert_gt(cases, 150);
+}
+
+Test(formula, false_is_a_result_and_ill_defined_is_bad_input) {
+    const Result result = wheeltap("eval '1 = 2'");
+    cr_assert(!result.status && !strcmp(result.out, "FALSE\n"));
+    assert_refused("eval '1 / 0'", "error: ill-defined");
 }
 
 Test(formula, mixing_and_with_or_earns_a_warning_unless_bracketed) {

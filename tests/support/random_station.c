@@ -90,15 +90,22 @@ static void write_tables(const Maker *maker) {
     put("lists.csv", maker->out->str);
 }
 
-void random_station(Random *random) {
+void sized_station(Random *random, unsigned as, unsigned bs) {
     g_autoptr(GString) out = g_string_new(NULL);
-    Maker maker = {random, out, {3 + random_below(random, 3), 3 + random_below(random, 2)}};
-    if (chance(&maker, 8))
-        maker.sizes[1] = 66; // more than one word of bits
-    else if (chance(&maker, 4))
-        maker.sizes[0] = maker.sizes[1] = 9; // so that some elements are alike
+    const Maker maker = {random, out, {as, bs}};
     write_layout(&maker);
     write_tables(&maker);
     put("wheeltap.yaml", "rules: [random.rules]\nreference: [layout.mch]\nsubject: [tables.mch, lists.csv]\n"
                          "tables: {lists.csv: {key: A, columns: {l: {type: B, cell: list}}}}\n");
+}
+
+void random_station(Random *random) {
+    const unsigned as = 3 + random_below(random, 3);
+    const unsigned bs = 3 + random_below(random, 2);
+    if (!random_below(random, 8))
+        sized_station(random, as, 66); // more than one word of bits
+    else if (!random_below(random, 4))
+        sized_station(random, 9, 9); // so that some elements are alike
+    else
+        sized_station(random, as, bs);
 }

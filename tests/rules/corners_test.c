@@ -1,0 +1,38 @@
+// Rules that random ones seldom are, each on stations of every size.
+#include "tests/support/verdicts.h"
+
+SUITE(corners);
+
+static const Station *station_of(Random *random, const char *file, unsigned as, unsigned bs) {
+    g_auto(GStrv) lines = g_strsplit(contents(TEXT(ROOT "/tests/data/rules/%s", file)), "\n", -1);
+    g_autoptr(GPtrArray) predicates = g_ptr_array_new();
+    for (char **line = lines; *line; line++)
+        if (**line && !g_str_has_prefix(*line, "//"))
+            g_ptr_array_add(predicates, *line);
+    sized_station(random, as, bs);
+    return station_with(predicates);
+}
+
+static void compare(const char *file, unsigned seed, unsigned as, unsigned bs, unsigned effort,
+                    bool compiled) {
+    Random random = random_stream(seed, 4);
+    const Station *station = station_of(&random, file, as, bs);
+    Verdicts verdicts = {0};
+    if (compiled)
+        compile_judge(station);
+    compare_mutants(station, &random, effort, &verdicts);
+    compare_sweeps(station, &random, effort, &verdicts);
+    cr_assert(verdicts.of[true] && verdicts.of[false]);
+}
+
+Test(corners, agree_on_stations_of_each_size) {
+    for (unsigned seed = 0; seed < 4; seed++)
+        compare("corners.txt", seed, 4, 4, 60, false);
+    compare("corners.txt", 4, 9, 9, 100, false);
+    compare("corners.txt", 5, 4, 70, 40, false);
+    compare("corners.txt", 6, 70, 5, 30, false);
+}
+
+Test(corners, compiled_ones_do_too) {
+    compare("corners.txt", 7, 5, 70, 100, true);
+}
