@@ -10,6 +10,9 @@ static const Station *station_of(Random *random, const char *file, unsigned as, 
         if (**line && !g_str_has_prefix(*line, "//"))
             g_ptr_array_add(predicates, *line);
     sized_station(random, as, bs);
+    put("wheeltap.yaml", "rules: [random.rules]\nreference: [layout.mch]\n"
+                         "subject: [tables.mch, lists.csv, " ROOT "/tests/data/rules/more.mch]\n"
+                         "tables: {lists.csv: {key: A, columns: {l: {type: B, cell: list}}}}\n");
     return station_with(predicates);
 }
 
