@@ -90,11 +90,7 @@ const Source *source_decode(Arena *arena, const char *path, GBytes *bytes, const
     return source;
 }
 
-const Source *source_read_as(Arena *arena, FileName file, const char *encoding, Diagnostics *diagnostics) {
-    g_autoptr(GBytes) bytes = source_read_bytes(file, diagnostics);
-    return bytes ? source_decode(arena, file.path, bytes, encoding, diagnostics) : NULL;
-}
-
 const Source *source_read(Arena *arena, FileName file, Diagnostics *diagnostics) {
-    return source_read_as(arena, file, NULL, diagnostics);
+    g_autoptr(GBytes) bytes = source_read_bytes(file, diagnostics);
+    return bytes ? source_decode(arena, file.path, bytes, NULL, diagnostics) : NULL;
 }

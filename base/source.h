@@ -16,7 +16,6 @@ GBytes *source_read_bytes(FileName file, Diagnostics *diagnostics);
 const Source *source_read(Arena *arena, FileName file, Diagnostics *diagnostics);
 // `encoding` is that of a file which is not Unicode and does not name its own. If NULL, it is guessed, with a
 // warning.
-const Source *source_read_as(Arena *arena, FileName file, const char *encoding, Diagnostics *diagnostics);
 const Source *source_decode(Arena *arena, const char *path, GBytes *bytes, const char *encoding,
                             Diagnostics *diagnostics);
 const char *source_digest(Arena *arena, GBytes *bytes); // SHA-256

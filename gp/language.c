@@ -89,7 +89,7 @@ Gene symbol_for(Opcode opcode) {
     return gene;
 }
 
-bool symbol_transforms(const Symbol *symbol) {
+static bool symbol_transforms(const Symbol *symbol) {
     return symbol->opcode == DO_REACH ? symbol->detail < REACH_AT
                                       : symbol->opcode >= DO_REPLACE && symbol->opcode <= DO_EXCLUDE;
 }

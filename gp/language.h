@@ -66,7 +66,6 @@ const Symbol *symbol_of(Gene gene);
 // SYMBOL_COUNT if there is none. Of two that are spelled alike, the first.
 Gene symbol_find(Sort sort, const char *spelling);
 Gene symbol_for(Opcode opcode); // the first that has it
-bool symbol_transforms(const Symbol *symbol);
 bool symbol_is_infix(const Symbol *symbol);
 
 typedef struct Program {

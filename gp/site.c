@@ -143,7 +143,8 @@ const Site *ground_site(const Ground *ground, const Column *column) {
     return ground->by_column[column->index];
 }
 
-bool site_is_near(const Site *site, uint32_t key, uint32_t value) {
+// Whether the value is next to one that the cell has, or to its key.
+static bool site_is_near(const Site *site, uint32_t key, uint32_t value) {
     const Cell cell = site->column->cells[key];
     for (uint32_t i = 0; i < cell.count; i++)
         if (cell.items[i] == value ||

@@ -55,7 +55,5 @@ typedef struct Ground {
 const Ground *ground_new(const Dataset *dataset, const Project *project, Diagnostics *diagnostics);
 const Site *ground_site(const Ground *ground, const Column *column);
 
-// Whether the value is next to one that the cell has, or to its key.
-bool site_is_near(const Site *site, uint32_t key, uint32_t value);
 // Whether that holds for every value that the mutant brings in.
 bool ground_is_near(const Ground *ground, const Mutant *mutant);

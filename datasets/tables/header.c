@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-const char *column_letters(Arena *arena, uint32_t position) {
+// A for 0, AA for 26
+static const char *column_letters(Arena *arena, uint32_t position) {
     return arena_printf(arena, "%s%c", position < 26 ? "" : column_letters(arena, position / 26 - 1),
                         (char)('A' + position % 26));
 }

@@ -7,5 +7,3 @@
 
 // Fills in the table's width, the rows of its header, and a slot for each column. False after an error.
 bool header_read(const TableReader *reader);
-
-const char *column_letters(Arena *arena, uint32_t position); // A for 0, AA for 26

@@ -21,7 +21,8 @@ static const char *name_of(Arena *arena, const json_t *item, const char *const *
     return name;
 }
 
-GArray *matches_of(Arena *arena, const json_t *before, const json_t *after, const char *const *fields) {
+static GArray *matches_of(Arena *arena, const json_t *before, const json_t *after,
+                          const char *const *fields) {
     GArray *matches = arena_vector(arena, sizeof(Match));
     GHashTable *places = arena_name_table(arena);
     const json_t *lists[] = {after, before};

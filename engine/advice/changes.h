@@ -34,9 +34,7 @@ typedef struct Match {
     const json_t *after;
 } Match;
 
-// Of Match, in the arena. `fields` ends with NULL.
-GArray *matches_of(Arena *arena, const json_t *before, const json_t *after, const char *const *fields);
-// The same for a list that both documents have.
+// Of Match, in the arena, for a list that both documents have. `fields` ends with NULL.
 GArray *matches_in(const Comparison *comparison, const char *list, const char *const *fields);
 
 #define MATCHES_EACH(match, matches)                                                                         \

@@ -143,8 +143,9 @@ static Library *read_library(Arena *arena, FileName file, json_t *document, Diag
     return library;
 }
 
-void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document,
-                      Diagnostics *diagnostics) {
+// Compiles as `--jit` asks. Where that fails, it warns and leaves them to the interpreter.
+static void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document,
+                             Diagnostics *diagnostics) {
     const guint count = library->mutators->len;
     Compilation compilation = {.failure = ""};
     if (choice != JIT_NEVER && count) {

@@ -13,8 +13,4 @@ bool workspace_survey(const Workspace *workspace, Diagnostics *diagnostics);
 const Library *mutators_for_rating(const Workspace *workspace, const Request *request, Ledger *ledger,
                                    json_t *document, Diagnostics *diagnostics);
 
-// Compiles as `--jit` asks. Where that fails, it warns and leaves them to the interpreter.
-void mutators_compile(Arena *arena, const Library *library, JitChoice choice, json_t *document,
-                      Diagnostics *diagnostics);
-
 Action evolve_library;

@@ -219,29 +219,16 @@ json_t *scoring_document(const Scoring *scoring, const Ruling *rulings, bool mat
     return document;
 }
 
-bool min_score_read(const Request *request, double *percent, Diagnostics *diagnostics) {
-    const char *text = request->min_score;
-    *percent = text ? g_ascii_strtod(text, NULL) : -1;
-    if (text && (!g_regex_match_simple("^[0-9]+(\\.[0-9]+)?%?$", text, 0, 0) || *percent > 100))
-        return diagnose_error(diagnostics, NOWHERE, "--min-score takes a percentage from 0 to 100, not '%s'",
-                              text);
-    if (*percent > 0 && *percent < 1 && !g_str_has_suffix(text, "%"))
-        diagnose_warning(diagnostics, NOWHERE,
-                         "--min-score is a percentage, so %s is less than one in a hundred", text);
-    return true;
-}
-
 // With nothing to count there is no score, and so none that is high enough.
-bool min_score_missed(json_t *document, double percent) {
-    if (percent < 0)
-        return false;
+bool min_score_missed(json_t *document, Percent least) {
     const json_t *total = json_object_get(document, "total");
-    const double counted = (double)field_count(total, "counted");
+    const uint64_t counted = field_count(total, "counted");
     const json_t *seeds = json_object_get(document, "seeds");
-    double detected = field_number(total, "detected");
+    uint64_t detected = field_count(total, "detected");
     for (size_t i = 0; i < field_size(seeds, "detected"); i++)
-        detected = MIN(detected, json_number_value(field_item(seeds, "detected", i)));
-    const bool missed = (counted > 0 ? detected * 100 / counted : 0) < percent;
-    json_object_set_new(document, "min_score", json_pack("{s:f, s:b}", "percent", percent, "met", !missed));
+        detected = MIN(detected, (uint64_t)json_integer_value(field_item(seeds, "detected", i)));
+    const bool missed = detected < percent_of(least, MAX(counted, 1));
+    json_object_set_new(document, "min_score",
+                        json_pack("{s:f, s:b}", "percent", percent_number(least), "met", !missed));
     return missed;
 }

@@ -1,6 +1,7 @@
 // The run document of `score`, whatever the subject and the jury. docs/scoring.md lists its fields.
 #pragma once
 
+#include "engine/advice/percent.h"
 #include "engine/request.h"
 #include "engine/scoring/rulings.h"
 
@@ -9,8 +10,6 @@
 json_t *scoring_document(const Scoring *scoring, const Ruling *rulings, bool matrix);
 json_t *describe_score(const Score *score); // {"mutants", "counted", "detected", "score"}, and each fate
 
-// Reads --min-score as a percentage, or as -1 if it is not given. False after an error.
-bool min_score_read(const Request *request, double *percent, Diagnostics *diagnostics);
 // Notes the least score in the document, and returns whether the total, or that of any seed, falls short of
 // it.
-bool min_score_missed(json_t *document, double percent);
+bool min_score_missed(json_t *document, Percent least);

@@ -129,8 +129,8 @@ static json_t *score_study(Arena *arena, const Request *request, Diagnostics *di
 Outcome score_suite(Arena *arena, const Request *given, Diagnostics *diagnostics) {
     Request *request = arena_copy(arena, given, sizeof *given);
     request->matrix |= request->reduce || !g_strcmp0(request->format, "csv"); // which is the matrix
-    double least = 0;
-    if (!min_score_read(request, &least, diagnostics) ||
+    Percent least = {0};
+    if ((request->min_score && !percent_read("min-score", request->min_score, &least, diagnostics)) ||
         (!request->merged && !usage_is_sound(request, diagnostics)))
         return (Outcome){0};
     json_t *document = request->merged  ? tally_merge(request, diagnostics)
@@ -141,5 +141,5 @@ Outcome score_suite(Arena *arena, const Request *given, Diagnostics *diagnostics
     document_tally(document);
     if (request->shards)
         return (Outcome){tally_shard(document, request), false};
-    return (Outcome){document, min_score_missed(document, least)};
+    return (Outcome){document, request->min_score && min_score_missed(document, least)};
 }

@@ -7,7 +7,5 @@ Render text_generate;
 Render text_run;
 Render junit_run;
 
-const char *suite_sentence(const Page *page,
-                           const json_t *suite); // "route 7, Wp-method: 412 tests, 1,650 steps"
 // A test's steps, each with only what differs from the one before.
 void page_steps(const Page *page, const json_t *steps, unsigned indent);

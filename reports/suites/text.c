@@ -20,7 +20,8 @@ static const char *recipe_text(const Page *page, const json_t *suite) {
     return arena_string(page->arena, text->str);
 }
 
-const char *suite_sentence(const Page *page, const json_t *suite) {
+// "route 7, Wp-method: 412 tests, 1,650 steps"
+static const char *suite_sentence(const Page *page, const json_t *suite) {
     return arena_printf(
         page->arena, "%s: %s, %s",
         json_object_get(suite, "file")

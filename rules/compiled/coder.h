@@ -47,7 +47,6 @@ Expression *code_zero(const Coder *coder, Expression *number);
 Expression *code_failed(const Coder *coder);
 
 // Words of sets. A flip of all ones complements the right operand.
-Expression *code_word(const Coder *coder, Expression *words, Expression *index);
 Expression *code_has(const Coder *coder, Expression *words, Expression *element); // a word, 0 or 1
 void code_add(const Coder *coder, Expression *words, Expression *element);
 Expression *code_clear(Coder *coder, Expression *words, uint32_t count); // returns them

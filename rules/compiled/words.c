@@ -24,7 +24,7 @@ Expression *code_failed(const Coder *coder) {
     return code_nonzero(coder, LOAD(coder, coder->frame, Frame, evaluation.fault.trouble, number));
 }
 
-Expression *code_word(const Coder *coder, Expression *words, Expression *index) {
+static Expression *code_word(const Coder *coder, Expression *words, Expression *index) {
     return emit_read(&coder->emitter, emit_item(&coder->emitter, words, index));
 }
 

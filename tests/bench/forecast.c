@@ -2,9 +2,11 @@
 // detect. Without arguments it takes generated stations; otherwise the project that they name, as for `rate`.
 #include "base/random.h"
 #include "engine/advice/curve.h"
+#include "engine/scoring/scratch/folder.h"
 #include "engine/station/station.h"
 #include "tests/bench/bench.h"
 
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <math.h>
 
@@ -88,16 +90,6 @@ static void try_project(Stage *stages, size_t count, char *const *words, uint64_
     }
 }
 
-static void remove_tree(const char *path) {
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    for (const char *name; folder && (name = g_dir_read_name(folder));) {
-        g_autofree char *inner = g_build_filename(path, name, NULL);
-        remove_tree(inner);
-    }
-    if (g_remove(path))
-        g_printerr("cannot remove %s\n", path);
-}
-
 static void try_station(Stage *stages, size_t count, unsigned seed, Diagnostics *diagnostics) {
     g_autoptr(Arena) arena = arena_new();
     g_autofree char *folder = g_dir_make_tmp("wheeltap-forecast-XXXXXX", NULL);
@@ -108,7 +100,7 @@ static void try_station(Stage *stages, size_t count, unsigned seed, Diagnostics 
         make_station(arena, request_of(arena, "station", words, diagnostics), diagnostics).document;
     bench_require(made, diagnostics);
     try_project(stages, count, (char *[]){folder, NULL}, seed, diagnostics);
-    remove_tree(folder);
+    folder_remove(AT_FDCWD, folder);
 }
 
 int main(int count, char **words) {

@@ -1,8 +1,10 @@
 // Whether `suggest` wins back a rule that is deleted from a generated station, and whether what it proposes
 // holds on other stations. docs/suggest.md defines both figures. An argument gives the number of tables.
+#include "engine/scoring/scratch/folder.h"
 #include "reports/document.h"
 #include "tests/bench/bench.h"
 
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <math.h>
 #include <time.h>
@@ -179,16 +181,6 @@ static void try_without(const Workspace *workspace, const Rule *rule, Score *sco
                                       : "recovered");
 }
 
-static void remove_tree(const char *path) {
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    for (const char *name; folder && (name = g_dir_read_name(folder));) {
-        g_autofree char *inner = g_build_filename(path, name, NULL);
-        remove_tree(inner);
-    }
-    if (g_remove(path))
-        g_warning("cannot remove %s", path);
-}
-
 int main(int count, char **words) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Diagnostics) diagnostics = diagnostics_new();
@@ -208,6 +200,6 @@ int main(int count, char **words) {
             try_without(workspace, rules->pdata[i], &score);
     printf("Of %u deleted rules, the suggestions kill all that %u alone killed; %u are recovered.\n",
            score.deleted, score.killed, score.recovered);
-    remove_tree(folder);
+    folder_remove(AT_FDCWD, folder);
     return 0;
 }

@@ -25,7 +25,7 @@ static Station *random_rules(Random *random, bool twins) {
 }
 
 Test(agreement, the_fast_evaluator_gives_the_verdicts_of_the_reference_also_in_sweeps) {
-    Verdicts mutants = {0}, members = {0};
+    Compared mutants = {0}, members = {0};
     for (unsigned seed = 0; seed < stations(60); seed++) {
         Random random = random_stream(seed, 1);
         const Station *station = random_rules(&random, false);
@@ -38,7 +38,7 @@ Test(agreement, the_fast_evaluator_gives_the_verdicts_of_the_reference_also_in_s
 
 // Compiling takes far longer than judging does here.
 Test(agreement, compiled_rules_do_too) {
-    Verdicts verdicts = {0};
+    Compared verdicts = {0};
     for (unsigned seed = 0; seed < stations(60) / 10; seed++) {
         Random random = random_stream(seed, 3);
         const Station *station = random_rules(&random, false);

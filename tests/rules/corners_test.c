@@ -20,7 +20,7 @@ static void compare(const char *file, unsigned seed, unsigned as, unsigned bs, u
                     bool compiled) {
     Random random = random_stream(seed, 4);
     const Station *station = station_of(&random, file, as, bs);
-    Verdicts verdicts = {0};
+    Compared verdicts = {0};
     if (compiled)
         compile_judge(station);
     compare_mutants(station, &random, effort, &verdicts);

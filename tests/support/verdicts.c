@@ -48,7 +48,7 @@ static bool random_mutant(const Ground *ground, Mutation *mutation, Prototype *p
     return false;
 }
 
-void compare_mutants(const Station *station, Random *random, unsigned count, Verdicts *verdicts) {
+void compare_mutants(const Station *station, Random *random, unsigned count, Compared *verdicts) {
     g_autoptr(Checker) checker = checker_new(station->judge);
     g_autoptr(Arena) arena = arena_new();
     Mutation *mutation = mutation_new(arena, station->ground);
@@ -72,7 +72,7 @@ void compare_mutants(const Station *station, Random *random, unsigned count, Ver
 }
 
 static void sweep_family(const Station *station, Checker *sweeper, Checker *checker, const Family *family,
-                         Verdicts *verdicts) {
+                         Compared *verdicts) {
     const uint32_t words = bits_words(family->column->values.count);
     g_autofree Word *detected = g_new(Word, words);
     g_autofree uint32_t *room = g_new(uint32_t, family->rest.count + 1);
@@ -94,7 +94,7 @@ static void sweep_family(const Station *station, Checker *sweeper, Checker *chec
     }
 }
 
-void compare_sweeps(const Station *station, Random *random, unsigned count, Verdicts *verdicts) {
+void compare_sweeps(const Station *station, Random *random, unsigned count, Compared *verdicts) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Checker) sweeper = checker_new(station->judge);
     g_autoptr(Checker) checker = checker_new(station->judge);

@@ -7,7 +7,8 @@
 // A join through a hub, such as a direction, relates nearly everything and costs rows × rows.
 enum { MOST_STEPS_PER_ROW = 256 };
 
-uint32_t cells_shared(Cell a, Cell b) {
+// Both are ascending.
+static uint32_t cells_shared(Cell a, Cell b) {
     uint32_t shared = 0;
     for (uint32_t i = 0, j = 0; i < a.count && j < b.count;) {
         const uint32_t left = a.items[i], right = b.items[j];

@@ -17,7 +17,6 @@ static inline Cell pairs_row(const Pairs *pairs, uint32_t row) {
     return (Cell){pairs->items + pairs->starts[row], pairs->starts[row + 1] - pairs->starts[row]};
 }
 
-uint32_t cells_shared(Cell a, Cell b); // both ascending
 uint64_t pairs_hash(const Pairs *pairs);
 bool pairs_equal(const Pairs *a, const Pairs *b);
 

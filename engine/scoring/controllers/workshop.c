@@ -218,7 +218,3 @@ bool workshop_is_switching(const Workshop *workshop) {
 void workshop_stop_switching(Workshop *workshop) {
     workshop->switching = false;
 }
-
-uint64_t workshop_builds(const Workshop *workshop) {
-    return g_hash_table_size(workshop->articles);
-}

@@ -19,7 +19,6 @@ Workshop *workshop_open(Arena *arena, const Request *request, bool switching, Di
 const Code *workshop_code(const Workshop *workshop);
 bool workshop_is_switching(const Workshop *workshop);
 void workshop_stop_switching(Workshop *workshop); // while no other thread uses it
-uint64_t workshop_builds(const Workshop *workshop);
 
 // No choices give the original. Unless the mutant is to be `alone`, or plain, it is a switch in the
 // original's module where it can be. Its module is NULL if it does not compile.

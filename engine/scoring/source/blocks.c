@@ -4,7 +4,7 @@
 
 enum { LONGEST_RUN = 32, LONGEST_MOVED = 600, COPIES_TRIED = 8 };
 
-bool statement_is_jump(const Syntax *node) {
+static bool statement_is_jump(const Syntax *node) {
     return node->kind >= CXCursor_GotoStmt && node->kind <= CXCursor_ReturnStmt;
 }
 

@@ -19,7 +19,6 @@ void run_end(const Finder *finder, Run *run, bool open);
 
 // Notes the function's assignments, for `run_end` to copy from.
 void blocks_survey(const Finder *finder, const Syntax *node);
-bool statement_is_jump(const Syntax *node);
 bool statement_has_label(const Syntax *node);                      // by which it can be entered from outside
 bool statement_leaves(const Reading *reading, const Syntax *node); // and never goes on to the next
 Span statement_span(const Reading *reading, const Syntax *node);   // with its semicolon

@@ -31,8 +31,6 @@ typedef enum OperatorFamily {
     FAMILY_COUNT
 } OperatorFamily;
 
-const char *family_name(OperatorFamily family);
-
 typedef struct Variant {
     Span span; // within the site's
     const char *replacement;

@@ -26,7 +26,7 @@ typedef struct Relater {
     bool sound;
 } Relater;
 
-const char *family_name(OperatorFamily family) {
+static const char *family_name(OperatorFamily family) {
     static const char *const NAMES[FAMILY_COUNT] = {
         [FAMILY_EMPTIED] = "block",         [FAMILY_SWAPPED] = "swap",
         [FAMILY_DELETED] = "deletion",      [FAMILY_ADDED] = "addition",
