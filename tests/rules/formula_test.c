@@ -19,21 +19,30 @@ static void try_case(const char *place, const char *formula, const char *expecte
                        field_text(document, "value"), said);
 }
 
-Test(formula, each_gives_the_value_beside_it) {
-    g_autoptr(GDir) folder = g_dir_open(ROOT "/tests/data/formulas", 0, NULL);
+static unsigned try_cases(const char *path) {
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
     unsigned cases = 0;
     for (const char *name; (name = g_dir_read_name(folder));) {
-        g_auto(GStrv) lines = g_strsplit(contents(TEXT(ROOT "/tests/data/formulas/%s", name)), "\n", -1);
+        g_auto(GStrv) lines = g_strsplit(contents(TEXT("%s/%s", path, name)), "\n", -1);
         for (unsigned i = 0; lines[i]; i++) {
             g_auto(GStrv) sides = g_strsplit(lines[i], " ==> ", 2);
             if (!*lines[i] || g_str_has_prefix(lines[i], "//"))
                 continue;
-            cr_assert_eq(g_strv_length(sides), 2, "%s:%u has no result", name, i + 1);
+            if (g_strv_length(sides) != 2)
+                cr_assert_fail("%s:%u has no result", name, i + 1);
             try_case(TEXT("%s:%u", name, i + 1), sides[0], sides[1]);
             cases++;
         }
     }
-    cr_assert_gt(cases, 150);
+    return cases;
+}
+
+Test(formula, each_gives_the_value_beside_it) {
+    cr_assert_gt(try_cases(ROOT "/tests/data/formulas"), 250);
+}
+
+Test(formula, large_sets_are_listed_up_to_the_limit) {
+    cr_assert_gt(try_cases(ROOT "/tests/data/large"), 2);
 }
 
 Test(formula, false_is_a_result_and_ill_defined_is_bad_input) {
