@@ -36,6 +36,15 @@ Test(corners, agree_on_stations_of_each_size) {
     compare("corners.txt", 6, 70, 5, 30, false);
 }
 
+Test(corners, agree_where_relations_are_too_large_for_rows_of_bits) {
+    compare("sparse.txt", 8, 1030, 4100, 6, false);
+}
+
+Test(corners, agree_over_several_words_of_bits_also_compiled) {
+    compare("forms.txt", 9, 6, 300, 30, false);
+    compare("forms.txt", 10, 70, 70, 30, true);
+}
+
 Test(corners, compiled_ones_do_too) {
     compare("corners.txt", 7, 5, 70, 100, true);
 }

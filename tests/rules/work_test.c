@@ -122,3 +122,50 @@ Test(work, a_sweep_runs_one_of_each_class_of_values_that_fare_alike) {
             cr_expect_fail("%u runs: %s", runs, one->predicate);
     }
 }
+
+static void assert_limit_is_told(Checker *checker, const char *words) {
+    g_autoptr(Diagnostics) diagnostics = diagnostics_new();
+    cr_assert_not(checker_sound(checker, diagnostics), "%s", words);
+    assert_has(diagnostics_text(diagnostics), words);
+}
+
+// The values of n that a fault may bring go up to 8.
+Test(work, a_mutant_that_passes_a_limit_is_told_of_and_is_no_detection) {
+    static const char *const CASES[][2] = {
+        {"!x.(x : A => #i.(i : 1..1 + 4194304 * (n(x) / 8) & i * i = 1))", "four million"},
+        {"!x.(x : A => 2 ** (8 * n(x)) > 0)", "64 bits"},
+        {"!x.(x : A => card(lr[{x}]) < 2 ** (8 * max(ran(n))))", "64 bits"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        const Station *station = regular_station(CASES[i][0]);
+        const Family family = family_in(station, "n");
+        g_autoptr(Checker) checker = checker_new(station->judge);
+        Word detected = 0;
+        cr_assert(checker_sound(checker, NULL));
+        checker_sweep(checker, 0, &family, &detected);
+        cr_assert_not(bits_has(&detected, family.column->values.count - 1));
+        assert_limit_is_told(checker, CASES[i][1]);
+    }
+    const Station *station = regular_station("!x.(x : A => 2 ** (21 * card(r[{x}])) > 0)");
+    const Family family = family_in(station, "r");
+    g_autoptr(Checker) checker = checker_new(station->judge);
+    Word detected[2];
+    checker_sweep(checker, 0, &family, detected);
+    cr_assert_not(bits_any(detected, 2));
+    assert_limit_is_told(checker, "64 bits");
+    cr_assert_eq(
+        judge_one(regular_station("!x.(x : A => #i.(i : 1..1 + 4194303 * (n(x) / 8) & i * i = 1))"), "n"), 0);
+}
+
+Test(work, what_cannot_be_listed_ahead_is_left_for_each_mutant) {
+    const Station *station = regular_station(
+        "!x.(x : A & card(r[{x}]) > 2 => !i.(i : 1..5000000 - 4999999 * card(lr[{x}] /\\ {b2}) => i < 0))");
+    cr_assert_eq(station->judge->rules->instances->len, AS);
+    cr_assert_eq(judge_one(station, "r"), 1);
+    station = regular_station("card(r[{a2}]) > 2 => (1..5000000) \\/ {0} = {0}");
+    cr_assert_eq(judge_one(station, "r2"), 0);
+}
+
+Test(work, new_violations_are_counted_up_to_enough) {
+    const Station *station = regular_station("!(x, i).(x : A & i : 1..5 * (card(r[{x}]) - 2) => i = 2)");
+    cr_assert_eq(judge_one(station, "r"), 4);
+}

@@ -29,8 +29,10 @@ Arena *scratch_arena(void) {
 void put_bytes(const char *path, const char *bytes, size_t size) {
     g_autofree char *parent = g_path_get_dirname(path);
     g_mkdir_with_parents(parent, 0700);
-    cr_assert(
-        g_file_set_contents_full(path, bytes, (gssize)size, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
+    g_autofree char *draft =
+        g_strconcat(path, ".draft", NULL); // GLib would wait for the disk to replace a file
+    cr_assert(g_file_set_contents_full(draft, bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0600, NULL) &&
+              !g_rename(draft, path));
 }
 
 void put(const char *path, const char *text) {
