@@ -16,6 +16,7 @@ struct Coroner {
     GMutex lock;                // of its model
     Menu *menus;
     const char *bar; // to any proof, or NULL
+    GOnce walkable;  // gives the coroner if the original can be walked to its end
 };
 
 static void offer(GArray *values, const Port *port, double value) {
@@ -103,8 +104,8 @@ Coroner *coroner_new(Arena *arena, Workshop *workshop, const Record *record, con
     return coroner;
 }
 
-static Trail walk_as(Arena *arena, const Coroner *coroner, const Auditorium *room, const Defect *defect,
-                     Make make) {
+static Trail walk_once(Arena *arena, const Coroner *coroner, const Auditorium *room, const Defect *defect,
+                       Make make, bool brief) {
     const Defect none = {0};
     const Walk walk = {coroner->record->suite,
                        coroner->menus,
@@ -112,10 +113,34 @@ static Trail walk_as(Arena *arena, const Coroner *coroner, const Auditorium *roo
                        coroner->record->bound,
                        room->request->memory,
                        defect_specimen(coroner->workshop, &none, make, false),
-                       defect_specimen(coroner->workshop, defect, make, false)};
+                       defect_specimen(coroner->workshop, defect, make, false),
+                       brief};
     return walk.original.module && walk.mutant.module
                ? walk_together(arena, &walk)
                : (Trail){.doubt = "the compiler cannot build it with checks for undefined behaviour"};
+}
+
+typedef struct Survey {
+    Coroner *coroner;
+    const Auditorium *room;
+} Survey;
+
+static void *walk_original(void *data) {
+    const Survey *survey = data;
+    g_autoptr(Arena) arena = arena_new();
+    return walk_once(arena, survey->coroner, survey->room, &(Defect){0}, MAKE_CHECKED, false).exhausted
+               ? NULL
+               : survey->coroner;
+}
+
+// If even the original has too many states, no long walk gives a proof, and each survivor would pay for one.
+static Trail walk_as(Arena *arena, Coroner *coroner, const Auditorium *room, const Defect *defect,
+                     Make make) {
+    const Trail trail = walk_once(arena, coroner, room, defect, make, true);
+    Survey survey = {coroner, room};
+    return trail.exhausted && g_once(&coroner->walkable, walk_original, &survey)
+               ? walk_once(arena, coroner, room, defect, make, false)
+               : trail;
 }
 
 static json_t *describe_trail(const Trail *trail, const char *failure) {

@@ -10,12 +10,14 @@
 // Fuel is counted in work and not in time, so that a walk ends alike on every run. One run of the controller
 // to its next stop costs RUN_COST, and more as its data grows.
 enum { FUEL = 60000000, RUN_COST = 40, BYTES_PER_UNIT = 1024, MOST_PAIRS = 20000, MOST_BYTES = 1 << 28 };
+enum { BRIEF_FUEL = FUEL / 20 };
 enum { PATIENCE = 20, LEAF_FAILED = 0, LEAF_UNDEFINED = 1, FIRST_STATE_LEAF = 2, UNCHOSEN = UINT16_MAX };
 
 // Shared with the worker.
 typedef struct Logbook {
     volatile uint64_t pulse;
     char doubt[REMARK_SIZE];
+    bool exhausted;
     uint32_t pairs;
     uint32_t steps;
     uint8_t
@@ -231,6 +233,7 @@ static void search(Walker *walker) {
             }
         }
     }
+    walker->log->exhausted = !walker->fuel;
     if (!walker->fuel)
         doubt(walker, "there are too many states or paths to walk them all");
     doubt(walker, stepper_doubt(walker->sides[1].stepper));
@@ -274,13 +277,15 @@ Trail walk_together(Arena *arena, const Walk *walk) {
     const uint32_t inputs = ports_count(&suite->inputs);
     g_autoptr(Arena) scratch = arena_new();
     Logbook *log = worker_share(scratch, sizeof *log + (MOST_PAIRS + 1) * row_size(suite));
-    Walker walker = {.walk = walk, .log = log, .fuel = FUEL};
+    Walker walker = {.walk = walk, .log = log, .fuel = walk->brief ? BRIEF_FUEL : FUEL};
     const Ending ending =
         worker_run(&(Worker){work, &walker, &log->pulse, PATIENCE, walk->memory, true}, &(int){0});
     if (ending != ENDING_RETURNED)
         doubt(&walker,
               "the walk did not come to its end, as happens with undefined behaviour while connecting");
-    Trail trail = {.doubt = *log->doubt ? arena_string(arena, log->doubt) : NULL, .pairs = log->pairs};
+    Trail trail = {.doubt = *log->doubt ? arena_string(arena, log->doubt) : NULL,
+                   .pairs = log->pairs,
+                   .exhausted = log->exhausted};
     if (!log->steps)
         return trail;
     bool *decisive = ARENA_ARRAY(arena, bool, (size_t)log->steps *inputs);

@@ -20,6 +20,7 @@ typedef struct Walk {
     uint64_t memory;
     Specimen original;
     Specimen mutant;
+    bool brief; // it gets a twentieth of the usual work
 } Walk;
 
 // The arena owns it.
@@ -28,6 +29,7 @@ typedef struct Trail {
     const bool *decisive; // for each of their steps and each input, whether its value was chosen
     const char *doubt;    // without those: why the two may differ all the same, or NULL if they cannot
     uint32_t pairs;
+    bool exhausted; // it found no difference in the work that it was given
 } Trail;
 
 Trail walk_together(Arena *arena, const Walk *walk);

@@ -131,6 +131,17 @@ Test(jury, the_shortest_killing_test_may_be_longer_than_any_of_the_suite) {
     assert_fate(run, 7, "replaced 40 with 39", "equivalent");
 }
 
+Test(jury, a_walk_goes_on_for_long_where_the_original_has_an_end) {
+    put_controller("input x : 0..999\noutput lit : BOOL\nstate OFF\n",
+                   "static int n;\nvoid controller_reset(void) { n = 0; } // wheeltap: ignore\n"
+                   "void controller_step(void) {\n    OUT(\"lit\", n / 100);\n"
+                   "    n = (n + (int)IN(\"x\")) % 60; // wheeltap: ignore\n}\n");
+    assert_has(
+        field_text(find_mutant(wheeltap_json("score c.model --source c.c", 0), 7, "replaced 100 with 99"),
+                   "proof"),
+        "through 60 pairs");
+}
+
 static const char *remark_on(const char *model, const char *body, unsigned line, const char *description) {
     put_controller(model, body);
     const json_t *run = wheeltap_json("score c.model --source c.c", 0);
