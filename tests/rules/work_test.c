@@ -6,7 +6,7 @@
 
 SUITE(work);
 
-enum { AS = 8, BS = 70, KEY = 2, FAR = 40 };
+enum { AS = 8, BS = 70, KEY = 2 };
 
 static unsigned runs;      // of instances
 static unsigned fallbacks; // operands that the reference evaluator asked for
