@@ -23,7 +23,8 @@ Test(saved, titles_notes_markup_and_layout_change_nothing) {
 Test(saved, any_encoding_gives_the_same_names) {
     put("clean.csv", "Route,Tracks\nŘ1,Žďár\n");
     const char *const expected = "Tracks{'Ř1':['Žďár']}";
-    shell("iconv -t UTF-16 clean.csv > a.csv; iconv -t UTF-16BE clean.csv > b.csv; iconv -t CP1250 clean.csv "
+    shell("iconv -f UTF-8 -t UTF-16 clean.csv > a.csv; iconv -f UTF-8 -t UTF-16BE clean.csv > b.csv; iconv "
+          "-f UTF-8 -t CP1250 clean.csv "
           "> c.csv");
     assert_shown("a.csv", expected);
     assert_shown("b.csv", expected);
@@ -38,7 +39,7 @@ Test(saved, any_encoding_gives_the_same_names) {
 Test(saved, rules_and_machines_may_be_in_any_encoding_too) {
     put("m", "MACHINE m\r\nSETS T = {té, u}\r\nCONSTANTS c\r\nPROPERTIES c = {té}\r\nEND\r\n");
     put("r", "rule a\r[formal] te\u0301 ∉ c\r");
-    shell("iconv -t CP1252 m > m.mch; iconv -t UTF-16 r > r.rules");
+    shell("iconv -f UTF-8 -t CP1252 m > m.mch; iconv -f UTF-8 -t UTF-16 r > r.rules");
     cr_assert_eq(
         field_count(field_item(wheeltap_json("check --subject m.mch --rules r.rules", 1), "rules", 0),
                     "violations"),
