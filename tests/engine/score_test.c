@@ -150,6 +150,25 @@ Test(score, a_generator_that_the_build_runs_is_mutated_too) {
         assert_small_score("--build 'cc -o t t.c m.c; ./t; echo $? >status' --test 'grep -q 0 status'"), 6);
 }
 
+Test(score, commands_may_look_for_the_compilers_files_beside_it) {
+    put_small();
+    put("beside", "test -x \"$(dirname \"$(command -v cc)\")/as\"\n");
+    const json_t *plain = wheeltap_json(SCORE_M, 0);
+    const char *const ways[] = {"--build 'cc -o t t.c m.c && sh beside' --test ./t",
+                                "--build 'cc -o t t.c m.c' --test 'sh beside && ./t'"};
+    for (size_t i = 0; i < G_N_ELEMENTS(ways); i++)
+        cr_assert(
+            json_equal(json_object_get(wheeltap_json(TEXT("score --source m.c %s", ways[i]), 0), "mutants"),
+                       json_object_get(plain, "mutants")));
+}
+
+Test(score, a_test_that_fails_only_its_first_run_scores_nothing) {
+    put_small();
+    put(".cache/there", "");
+    assert_refused("score --source m.c --build 'cc -o t t.c m.c' --test '! mkdir $XDG_CACHE_HOME/ran && ./t'",
+                   "the test fails on the unmutated source");
+}
+
 Test(score, several_files_in_several_programs_run_only_the_tests_that_reach_them) {
     put("a.c", "int up(int x) { return ++x; }\nint idle(int x) { return -x; }\n");
     put("b.c", "int down(int x) { return --x; }\n");

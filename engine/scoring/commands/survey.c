@@ -82,20 +82,61 @@ static json_t *calls_heard(const char *folder) {
     return commands;
 }
 
-static bool succeeds(Arena *arena, const Stage *stage, const Finish *finish, const char *what,
-                     const char *command, Diagnostics *diagnostics) {
+// How far the build and the tests got: the last command that ran.
+typedef struct Attempt {
+    const char *what;
+    const char *command;
+    Finish finish;
+    double build_seconds;
+} Attempt;
+
+static Attempt run_commands(Arena *arena, Stage *stage, const Request *request, const char *prefix) {
+    Attempt attempt = {.what = "build", .command = request->build};
+    stage_renew(stage);
+    if (request->build)
+        attempt.finish = stage_run(stage, arena_printf(arena, "%s%s", prefix, request->build),
+                                   (Limits){.output = MOST_OUTPUT});
+    attempt.build_seconds = attempt.finish.seconds;
+    for (guint i = 0; i < request->tests->len && finish_is_success(&attempt.finish); i++) {
+        if (i)
+            stage_restore(stage, SHELF_BASE);
+        else if (request->tests->len > 1)
+            stage_keep(stage, SHELF_BASE);
+        attempt.what = "test";
+        attempt.command = request->tests->pdata[i];
+        attempt.finish =
+            stage_run(stage, arena_printf(arena, "%s%s", prefix, attempt.command), survey_limits(request));
+    }
+    return attempt;
+}
+
+static bool succeeded(Arena *arena, const Stage *stage, const Attempt *attempt, Diagnostics *diagnostics) {
     if (stage_failure(stage))
         return diagnose_error(diagnostics, NOWHERE, "%s", stage_failure(stage));
-    if (finish_is_success(finish))
+    if (finish_is_success(&attempt->finish))
         return true;
     diagnose_error(diagnostics, NOWHERE,
-                   "the %s fails on the unmutated source, so there is nothing to score: '%s' %s", what,
-                   command, finish_text(arena, finish));
-    finish_quote(finish, diagnostics);
+                   "the %s fails on the unmutated source, so there is nothing to score: '%s' %s",
+                   attempt->what, attempt->command, finish_text(arena, &attempt->finish));
+    finish_quote(&attempt->finish, diagnostics);
     diagnose_note(
         diagnostics, NOWHERE,
         "commands run in a copy of the current folder, and each test starts from it as the build left it");
     return false;
+}
+
+// A tool that looks for the compiler's files beside the `gcc` on the PATH, as libgccjit does, fails among the
+// stand-ins. They take the blame only if it fails twice with them and passes twice without.
+static Attempt run_listening(Arena *arena, Stage *stage, const Request *request, const char *listening) {
+    Attempt first = run_commands(arena, stage, request, listening);
+    if (first.finish.end != END_EXITED || !first.finish.code || !*listening)
+        return first;
+    first.finish.output = arena_string(arena, first.finish.output);
+    const Attempt plain = run_commands(arena, stage, request, "");
+    if (!finish_is_success(&plain.finish))
+        return plain;
+    const Attempt again = run_commands(arena, stage, request, listening);
+    return finish_is_success(&again.finish) ? first : run_commands(arena, stage, request, "");
 }
 
 static bool sources_are_inside(Arena *arena, const Request *request, Diagnostics *diagnostics) {
@@ -119,26 +160,10 @@ const BuildSurvey *survey_take(Arena *arena, const Request *request, Diagnostics
         return NULL;
     BuildSurvey *survey = ARENA_NEW(arena, BuildSurvey);
     const char *listeners = arena_printf(arena, "%s/compilers", stage_private(stage));
-    const char *listening = plant_listeners(arena, listeners);
-    stage_renew(stage);
-    if (request->build) {
-        const Finish finish = stage_run(stage, arena_printf(arena, "%s%s", listening, request->build),
-                                        (Limits){.output = MOST_OUTPUT});
-        if (!succeeds(arena, stage, &finish, "build", request->build, diagnostics))
-            return NULL;
-        survey->build_seconds = finish.seconds;
-    }
-    if (request->tests->len > 1)
-        stage_keep(stage, SHELF_BASE);
-    for (guint i = 0; i < request->tests->len; i++) {
-        const char *test = request->tests->pdata[i];
-        if (i)
-            stage_restore(stage, SHELF_BASE);
-        const Finish finish =
-            stage_run(stage, arena_printf(arena, "%s%s", listening, test), survey_limits(request));
-        if (!succeeds(arena, stage, &finish, "test", test, diagnostics))
-            return NULL;
-    }
+    const Attempt attempt = run_listening(arena, stage, request, plant_listeners(arena, listeners));
+    if (!succeeded(arena, stage, &attempt, diagnostics))
+        return NULL;
+    survey->build_seconds = attempt.build_seconds;
     survey->build = (Build){stage_folder(stage), arena_json(arena, calls_heard(listeners))};
     return survey;
 }
