@@ -48,3 +48,15 @@ Test(corners, agree_over_several_words_of_bits_also_compiled) {
 Test(corners, compiled_ones_do_too) {
     compare("corners.txt", 7, 5, 70, 100, true);
 }
+
+Test(corners, agree_on_a_lone_column_without_a_layout) {
+    put("routes.csv", "Route,Length\nR1,3\nR2,5\nR3,5\n");
+    put("wheeltap.yaml", "rules: [random.rules]\nsubject: [routes.csv]\n");
+    g_autoptr(GPtrArray) predicates = g_ptr_array_new();
+    g_ptr_array_add(predicates, "!x.(x : dom(Length) => Length(x) > 2)");
+    g_ptr_array_add(predicates, "card(Length~[{5}]) = 2");
+    Random random = random_stream(0, 4);
+    Compared verdicts = {0};
+    compare_mutants(station_with(predicates), &random, 100, &verdicts);
+    cr_assert(verdicts.of[true] && verdicts.of[false]);
+}
