@@ -96,3 +96,11 @@ Test(violations, a_limit_is_no_violation_and_no_detection) {
     assert_has(diagnostics_text(diagnostics),
                "'it' cannot be evaluated: '4 ** n(x)' does not fit in 64 bits");
 }
+
+Test(violations, adding_a_binding_again_changes_nothing) {
+    const Violations *like = violations_of(station_of("!i.(i : 1..2 => i > 0)"));
+    Violations *violations = violations_new(scratch_arena(), like->outermost);
+    for (int i = 0; i < 400000; i++) // so many that some hash alike
+        violations_add(violations, (const Value[]){value_number(i / 2)});
+    cr_assert_eq(violations->bindings->len, 200000);
+}
