@@ -23,6 +23,14 @@ Test(machine, a_constant_is_a_column_whatever_its_shape) {
     assert_json(CELLS("c = {r1 |-> \"main line\"}"), "{'r1':['main line']}");
 }
 
+Test(machine, a_literal_may_be_a_union_of_products_and_ranges) {
+    assert_json(CELLS("c = {r1} * T \\/ {r2 |-> t2} \\/ {r1 |-> t1}"), "{'r1':['t1','t2'],'r2':['t2']}");
+    assert_json(CELLS("c = {r1} * (2..3) \\/ {r2} * (3..2)"), "{'r1':['2','3']}");
+    put("m.mch",
+        "MACHINE m SETS R = {route1} CONSTANTS c PROPERTIES c : R <-> R & c = {route1 |-> route2} END");
+    assert_refused("show m.mch", "route2");
+}
+
 Test(machine, a_kind_is_declared_and_never_guessed) {
     assert_json(KIND("c = {r1 |-> t1}"), "[]");
     assert_json(KIND("c : R +-> T & c = {r1 |-> t1}"), "['functional']");

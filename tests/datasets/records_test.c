@@ -101,3 +101,18 @@ Test(records, bad_files_and_those_past_a_limit_are_refused) {
     refused("t.xml", nested[1], "more than 64 deep");
     refused("t.yaml", aliases, "more than 1000000 values");
 }
+
+Test(records, json_may_have_escapes_and_comments) {
+    put("t.json", "/* routes */ [{\"id\": \"R\\u00e9\\/1\", // the first\n"
+                  "\"signal\": \"\\uD83D\\udea6\\\\\"}, {\"id\": \"R2\", \"signal\": \"S2\"}]");
+    assert_json(shown_cells(wheeltap_json("show t.json", 0), "signal"), "{'Ré/1':['🚦\\\\'],'R2':['S2']}");
+    const char *const escapes[] = {"\\x41",   "\\u00g1",        "\\u0000", "\\ud83d",
+                                   "\\udea6", "\\ud83d\\u0041", "\\u12"};
+    for (size_t i = 0; i < G_N_ELEMENTS(escapes); i++)
+        refused("t.json", TEXT("[{\"id\": \"%s\"}]", escapes[i]),
+                "t.json:1:10: error: this is not valid JSON");
+    refused("t.json", "[{\"id\": \"R1}]", "that ends this string, but the file ends");
+    refused("t.json", "[{\"id\" 1}]", "expected ':'");
+    refused("t.json", "[{\"id\": 1 \"a\": 2}]", "expected ',' or '}'");
+    refused("t.json", "[{\"id\": 1}] 2", "expected the end of the file");
+}

@@ -79,3 +79,22 @@ Test(check, carlisle_has_the_published_violations) {
                              json_object_get(counts, field_text(rule, "name"))));
     }
 }
+
+Test(check, a_slip_in_the_frame_of_a_rule_file_is_refused_with_its_place) {
+    const char *const slips[][2] = {
+        {"rule a [formal] btrue /* open", "r.rules:1:23: error: this comment is never closed"},
+        {"rule a\n[formal] btrue\n[reprot] \"x\"", "r.rules:3:1: error: there is no section [reprot]"},
+        {"rule [formal] btrue", "a name must follow 'rule'"},
+        {"rule a\nbtrue\n", "r.rules:2:1: error: expected a section"},
+        {"rule a [formal] btrue\nrule a [formal] btrue", "r.rules:2:6: error: there are two rules named 'a'"},
+        {"define d == 1\ndefine d == 2\nrule a [formal] d = 1", "'d' has two different definitions"},
+        {"define d == 1 2\nrule a [formal] d = 1", "r.rules:1:15: error: expected an operator"},
+        {"[formal] btrue", "[formal] belongs to no rule"},
+        {"rule a\n[formal] btrue\n[formal] bfalse", "r.rules:3:1: error: this rule has a [formal] already"}};
+    put("t.csv", TABLE);
+    for (size_t i = 0; i < G_N_ELEMENTS(slips); i++) {
+        put("r.rules", slips[i][0]);
+        assert_refused("check --subject t.csv --rules r.rules", slips[i][1]);
+    }
+    cr_assert_eq(field_count(check("/* a\nrule b */ bfalse", 1), "violations"), 1);
+}

@@ -128,6 +128,26 @@ Test(temporal, what_is_ill_defined_behind_an_unknown_guard_is_undecided) {
     cr_assert(field_true(field_item(rule, "details", 0), "ill_defined"));
 }
 
+// At the first instant the guard is unknown and n is 0. Later the guard is false.
+Test(temporal, behind_an_unknown_guard_only_what_has_no_value_is_undecided) {
+    const char *const claims[][2] = {{"1 / (n + 1) = 1", "1 / n = 1"},
+                                     {"3 mod (n + 2) = 1", "3 mod n = 1"},
+                                     {"max(0..n) = 0", "max(1..n) = 0"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(claims); i++)
+        for (unsigned undefined = 0; undefined < 2; undefined++)
+            cr_expect_eq(
+                field_count(only_rule(TEXT("Past(n, 1) = 7 => %s", claims[i][undefined]), 0), "undecided"),
+                undefined, "%s", claims[i][undefined]);
+}
+
+Test(temporal, let_and_if_are_known_where_the_parts_that_they_use_are) {
+    cr_assert_eq(field_count(only_rule("LET x BE x = Past(n, 1) IN x <= 0 END", 0), "undecided"), 1);
+    cr_assert_str_eq(wheeltap("eval 'LET x BE x = Past(n, 1) IN x + 1 END'").out,
+                     "{(2 |-> 1), (3 |-> 1), (4 |-> -4)}\n");
+    cr_assert_str_eq(wheeltap("eval 'IF n = 0 THEN Futr(n, 1) ELSE Past(n, 3) END'").out,
+                     "{(1 |-> 0), (2 |-> -5), (4 |-> 0)}\n");
+}
+
 Test(temporal, a_report_reads_signals_at_the_instant) {
     put_lamps("rule r [formal] n = 0 [report] \"{n} at {now}, after {Past(n, 3)}\"\n");
     const json_t *rule = field_item(wheeltap_json("check", 1), "rules", 0);
