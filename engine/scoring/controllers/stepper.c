@@ -12,6 +12,14 @@
 #include <ucontext.h>
 #include <unistd.h>
 
+// A stack is copied whole, with the gaps that the address sanitizer keeps between its variables.
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define OPEN_STACK(low, size) ASAN_UNPOISON_MEMORY_REGION(low, size)
+#else
+#define OPEN_STACK(low, size) ((void)0)
+#endif
+
 enum { STACK_SIZE = 1 << 20, SIGNAL_STACK_SIZE = 1 << 17, SCRUBBED = 2048, CHUNK = 64, BLOCK = 2048 };
 static const uint32_t NO_MORE = UINT32_MAX;
 
@@ -138,6 +146,7 @@ static uint32_t capture(Stepper *stepper, bool paused) {
     if (paused) {
         append(rig, &rig->stop.input, sizeof rig->stop.input);
         append(rig, &rig->paused, sizeof rig->paused);
+        OPEN_STACK(rig->low, (size_t)(rig->top - rig->low));
         append(rig, rig->low, (size_t)(rig->top - rig->low));
     }
     return catalogue_add(stepper->states, rig->draft->data, rig->draft->len);
@@ -163,6 +172,7 @@ static void restore(const Stepper *stepper, uint32_t state) {
     if (from < end)
         from = take(&rig->paused, from + sizeof rig->stop.input, sizeof rig->paused);
     uint8_t *low = rig->top - (end - from);
+    OPEN_STACK(low - SCRUBBED, (size_t)(end - from) + SCRUBBED);
     take(low, from, (size_t)(end - from));
     if (low - SCRUBBED > rig->top - STACK_SIZE / 2)
         memset(low - SCRUBBED, 0, SCRUBBED);
