@@ -23,9 +23,9 @@ Test(saved, titles_notes_markup_and_layout_change_nothing) {
 Test(saved, any_encoding_gives_the_same_names) {
     put("clean.csv", "Route,Tracks\nŘ1,Žďár\n");
     const char *const expected = "Tracks{'Ř1':['Žďár']}";
-    shell("iconv -f UTF-8 -t UTF-16 clean.csv > a.csv; iconv -f UTF-8 -t UTF-16BE clean.csv > b.csv; iconv "
-          "-f UTF-8 -t CP1250 clean.csv "
-          "> c.csv");
+    shell("iconv -f UTF-8 -t UTF-16 clean.csv > a.csv; "
+          "iconv -f UTF-8 -t UTF-16BE clean.csv > b.csv; "
+          "iconv -f UTF-8 -t CP1250 clean.csv > c.csv");
     assert_shown("a.csv", expected);
     assert_shown("b.csv", expected);
     assert_has(wheeltap("show c.csv").err, "c.csv:2:1: warning: the file is not UTF-8");

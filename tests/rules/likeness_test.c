@@ -47,10 +47,7 @@ static const Dataset *dataset_of_size(unsigned as, unsigned bs) {
 }
 
 static const Column *named(const Dataset *dataset, const char *name) {
-    guint index = 0;
-    while (strcmp(dataset_column(dataset, index)->name, name) != 0)
-        index++;
-    return dataset_column(dataset, index);
+    return g_hash_table_lookup(dataset->column_names, name);
 }
 
 // Of the value and of all its parts. Returns how many values stayed.

@@ -55,9 +55,7 @@ static const Station *regular_station(const char *predicate) {
 
 // The faults that bring a value into the cell of a2.
 static Family family_in(const Station *station, const char *name) {
-    const Column *column = NULL;
-    for (guint i = 0; !column || strcmp(column->name, name) != 0; i++)
-        column = dataset_column(station->dataset, i);
+    const Column *column = g_hash_table_lookup(station->dataset->column_names, name);
     const Damage damage = strchr("tn", *name) ? DAMAGE_REPLACE : DAMAGE_ADD;
     return family_of(scratch_arena(), (Pick){column, KEY, damage, 0});
 }
